@@ -1,0 +1,18 @@
+//! The vocabulary of the engine: what formats produce, and what the grounder, solver and learners consume.
+
+pub mod budget;
+pub mod diagnostic;
+pub mod graph;
+pub mod number;
+pub mod print;
+pub mod propositional;
+pub mod source;
+pub mod syntax;
+pub mod task;
+pub mod terms;
+
+pub use budget::{Budget, Limit, Limits, Monitor};
+pub use diagnostic::{Diagnostic, Severity};
+pub use number::Number;
+pub use source::{Sources, Span};
+pub use terms::{Name, Signature, Terms, Value, View};

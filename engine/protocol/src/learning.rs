@@ -1,0 +1,86 @@
+use serde::{Deserialize, Serialize};
+
+use crate::{Diagnostic, Learner, Location};
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Learning {
+    pub status: LearnStatus,
+    /// What was proved, in words: "Smallest within the kernel".
+    pub claim: String,
+    pub learner: Learner,
+    pub hypotheses: Vec<Hypothesis>,
+    /// Why there is no hypothesis, most likely cause first. Empty unless the status is `unsatisfiable`.
+    pub diagnosis: Vec<Diagnostic>,
+    /// How the theory as written, with no hypothesis, does on each example.
+    pub examples: Vec<ExampleVerdict>,
+    /// XHAIL's rounds, in order.
+    pub steps: Vec<Round>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum LearnStatus {
+    /// Proved smallest over the whole bias.
+    Optimal,
+    /// Any weaker claim.
+    Satisfiable,
+    Unsatisfiable,
+    /// A limit was reached. The hypotheses are the best so far.
+    Timeout,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Hypothesis {
+    /// The sum over all priorities.
+    pub cost: u64,
+    pub rules: Vec<String>,
+    /// Highest priority first.
+    pub levels: Vec<Level>,
+    /// For each example, in the order of [`Learning::examples`], whether this hypothesis gets it right.
+    pub covered: Vec<bool>,
+    /// The atoms that `#display` asks for, from an answer set that covers the examples.
+    pub displayed: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Level {
+    pub priority: i32,
+    pub cost: u64,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct ExampleVerdict {
+    pub atom: String,
+    /// Whether the atom must hold, or must not.
+    pub positive: bool,
+    /// The cost of getting it wrong. `None` if it is mandatory.
+    pub penalty: Option<Level>,
+    pub case: Option<String>,
+    pub location: Option<Location>,
+    pub covered: bool,
+}
+
+/// One pass of abduction, kernel and induction.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Round {
+    pub abduced: Vec<String>,
+    pub kernel: Vec<KernelClause>,
+    /// The cost of the smallest hypothesis in this kernel, if it holds one.
+    pub cost: Option<u64>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct KernelClause {
+    pub head: KernelLiteral,
+    pub body: Vec<KernelLiteral>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct KernelLiteral {
+    /// As it holds in the abductive answer set.
+    pub ground: String,
+    /// With variables in the place of input and output terms.
+    pub general: String,
+    /// Whether this round's hypothesis uses it.
+    pub kept: bool,
+}

@@ -1,0 +1,17 @@
+//! What hosts and the engine say to one another: a [`Request`] in, [`Event`]s and one [`Outcome`] out.
+//!
+//! These types are the JSON of the command line, the worker and stored sessions. Add to them; never rename.
+
+mod diagnostic;
+mod event;
+mod learning;
+mod outcome;
+mod request;
+mod solving;
+
+pub use diagnostic::*;
+pub use event::*;
+pub use learning::*;
+pub use outcome::*;
+pub use request::*;
+pub use solving::*;

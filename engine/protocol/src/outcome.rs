@@ -1,0 +1,64 @@
+use serde::{Deserialize, Serialize};
+
+use crate::{Diagnostic, Dialect, ExampleVerdict, Learning, Solving};
+
+/// How a run ended.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Outcome {
+    #[serde(flatten)]
+    pub report: Report,
+    pub diagnostics: Vec<Diagnostic>,
+    /// How the text was read.
+    pub dialect: Dialect,
+    /// The limit that ended the run, if one did.
+    pub limit: Option<LimitReached>,
+    /// Wall time.
+    pub seconds: f64,
+    pub engine_version: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+pub enum Report {
+    /// The input has errors, so nothing ran. The diagnostics say what they are.
+    Invalid,
+    Learning(Learning),
+    Solving(Solving),
+    /// The ground program was sent as events. `lines` counts those past the print limit too.
+    Grounding {
+        lines: u64,
+    },
+    Checking(Checking),
+    /// Given even when the input has errors.
+    Analysis(Analysis),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct LimitReached {
+    pub kind: LimitKind,
+    pub message: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum LimitKind {
+    Time,
+    Memory,
+    Steps,
+    Interrupted,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Checking {
+    /// Whether each case has an answer set with all its mandatory examples. `None` if a limit came first.
+    pub fits: Option<bool>,
+    pub examples: Vec<ExampleVerdict>,
+}
+
+/// What the text holds.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Analysis {
+    pub rules: u64,
+    pub modes: u64,
+    pub examples: u64,
+}

@@ -1,0 +1,108 @@
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Request {
+    pub command: Command,
+    pub files: Vec<File>,
+    #[serde(default)]
+    pub options: Options,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Command {
+    Learn,
+    Solve,
+    /// Diagnostics, and whether the theory as written fits its examples.
+    Check,
+    /// Only the diagnostics that need no grounding: quick enough to follow typing.
+    Analyse,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct File {
+    pub name: String,
+    pub text: String,
+}
+
+/// The command line's long flags, in snake case. A command ignores the options of the others.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Options {
+    /// `None` lets the text decide.
+    pub dialect: Option<Dialect>,
+    /// Seconds of wall time.
+    pub time_limit: Option<f64>,
+    /// Megabytes.
+    pub memory_limit: Option<u64>,
+    /// Definitions such as `n=5`.
+    #[serde(rename = "const")]
+    pub constants: Vec<String>,
+
+    /// How many answer sets to find; 0 is all. `None` is clingo's default for the other options.
+    pub models: Option<u64>,
+    pub opt_mode: OptMode,
+    /// The highest cost to accept at each priority, highest priority first.
+    pub opt_bound: Vec<i64>,
+    pub enum_mode: EnumMode,
+    pub project: bool,
+    /// Give the ground program, and do not solve it.
+    pub text: bool,
+    /// Which answer sets become events.
+    pub print: Print,
+    /// Send at most this many answer sets or lines of ground program. The search still counts the rest,
+    /// and still sends the last answer set of an optimisation or of consequences.
+    pub print_limit: Option<u64>,
+
+    pub learner: Option<Learner>,
+    /// Give every equally small hypothesis.
+    pub all: bool,
+    /// The most abductions that XHAIL tries.
+    pub iter: Option<u32>,
+    pub stop_at_cost: Option<u64>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Dialect {
+    Clingo5,
+    Gringo3,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub enum OptMode {
+    /// Find one optimal answer set.
+    #[default]
+    Opt,
+    /// Find the optimum, then list the answer sets that reach it.
+    OptN,
+    /// List answer sets with their costs.
+    Enum,
+    Ignore,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum EnumMode {
+    #[default]
+    Auto,
+    Brave,
+    Cautious,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Print {
+    #[default]
+    All,
+    /// The last one; with `optN`, each optimal one.
+    Last,
+    None,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Learner {
+    Xhail,
+}
