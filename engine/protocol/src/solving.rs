@@ -10,6 +10,9 @@ pub struct AnswerSet {
     pub costs: Vec<i64>,
     /// Whether it was known to be optimal when it was found.
     pub optimal: bool,
+    /// With brave or cautious reasoning, how many atoms may yet join (brave) or leave (cautious) `atoms`.
+    #[serde(default)]
+    pub unsettled: u64,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -25,6 +28,9 @@ pub struct Solving {
     pub optimal_models: u64,
     /// How many brave or cautious consequences there are so far.
     pub consequences: Option<u64>,
+    /// How many atoms may yet join or leave the consequences. 0 once the search is exhausted.
+    #[serde(default)]
+    pub unsettled: u64,
     pub statistics: Statistics,
 }
 
@@ -50,4 +56,8 @@ pub struct Statistics {
     pub restarts: u64,
     pub grounding_seconds: f64,
     pub solving_seconds: f64,
+    /// From the start of solving to the first answer set. 0 if there was none.
+    pub first_model_seconds: f64,
+    /// From the last answer set, or the start of solving, to the end of an exhausted search. Otherwise 0.
+    pub unsat_seconds: f64,
 }
