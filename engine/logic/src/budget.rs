@@ -134,6 +134,28 @@ impl<'host> Budget<'host> {
         time.map(Limit::Time).or(bytes.map(|bytes| Limit::Memory { bytes }))
     }
 
+    /// Runs `work` with at most `steps` of this budget. Using those up ends only `work`, so a caller
+    /// that meets a limit asks [`Budget::check`] whether the whole run is over.
+    pub fn within<T>(&self, steps: u64, work: impl FnOnce(&Budget<'host>) -> T) -> T {
+        let (start, limit) = (self.steps.get(), self.limits.steps.unwrap_or(u64::MAX));
+        let part = Self {
+            monitor: self.monitor,
+            limits: Limits { steps: Some(start.saturating_add(steps).min(limit)), ..self.limits },
+            steps: self.steps.clone(),
+            next_check: Cell::new(0),
+            reached: self.reached.clone(),
+            work: self.work.clone(),
+        };
+        let result = work(&part);
+        self.steps.set(part.steps.get());
+        self.work.set(part.work.get());
+        self.next_check.set(0);
+        if let Some(limit) = part.reached.get().filter(|limit| !matches!(limit, Limit::Steps(_))) {
+            self.reached.set(Some(limit));
+        }
+        result
+    }
+
     /// Adds to the totals that progress reports show.
     #[inline]
     pub fn record(&self, change: impl FnOnce(&mut Work)) {
@@ -173,6 +195,14 @@ mod tests {
     fn a_step_limit_is_exact() {
         let budget = Budget::of_steps(100_000);
         assert_eq!((0..).take_while(|_| budget.charge(1).is_ok()).count(), 100_000);
+    }
+
+    #[test]
+    fn a_part_of_a_budget_ends_alone_and_is_paid_by_the_whole() {
+        let budget = Budget::of_steps(100);
+        let spend = |part: &Budget| (0..).take_while(|_| part.charge(1).is_ok()).count();
+        assert_eq!((budget.within(60, spend), budget.check()), (60, Ok(())));
+        assert_eq!((budget.within(60, spend), budget.check()), (39, Err(Limit::Steps(100))));
     }
 
     #[test]

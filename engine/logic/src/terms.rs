@@ -8,7 +8,7 @@ use hashbrown::HashTable;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use crate::Number;
+use crate::{Budget, Limit, Number};
 
 /// The text of an identifier, a variable or a string. Names order by first use, not by spelling.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -314,6 +314,23 @@ impl Terms {
             (next, *rest) = (rest[0], &rest[1..]);
         }
         false
+    }
+
+    /// A value in clingo's syntax, unless its text would pass a limit, or 1 GB whatever the limits.
+    pub fn show_within(&self, value: Value, budget: &Budget) -> Result<String, Limit> {
+        const LONGEST: usize = 1 << 30;
+        let (mut text, mut most) = (String::new(), 1 << 16);
+        while !self.write_at_most(value, &mut text, most) {
+            text = String::new();
+            most *= 2;
+            // A growing string holds its old and its new buffer at once.
+            budget.reserve(3 * most as u64)?;
+            if most >= LONGEST {
+                return Err(Limit::Memory { bytes: LONGEST as u64 });
+            }
+        }
+        budget.charge(1 + text.len() as u64 / 16)?;
+        Ok(text)
     }
 
     /// A predicate as `name/arity`.

@@ -64,7 +64,11 @@ pub struct ExampleVerdict {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Round {
     pub abduced: Vec<String>,
+    /// The clauses of this round, and any earlier ones that its hypothesis uses.
     pub kernel: Vec<KernelClause>,
+    /// How many unused clauses of a large kernel are not listed.
+    #[serde(default)]
+    pub omitted: u64,
     /// The cost of the smallest hypothesis in this kernel, if it holds one.
     pub cost: Option<u64>,
 }
@@ -73,6 +77,9 @@ pub struct Round {
 pub struct KernelClause {
     pub head: KernelLiteral,
     pub body: Vec<KernelLiteral>,
+    /// How many unused literals of a long body are not listed.
+    #[serde(default)]
+    pub omitted: u64,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

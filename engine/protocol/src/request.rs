@@ -59,6 +59,10 @@ pub struct Options {
     pub all: bool,
     /// The most abductions that XHAIL tries.
     pub iter: Option<u32>,
+    /// How long XHAIL works on one search before it settles for a weaker claim, as a multiple of the
+    /// default. With 0 it never does.
+    pub effort: Option<u32>,
+    /// End at the first hypothesis that costs no more than this.
     pub stop_at_cost: Option<u64>,
 }
 

@@ -11,4 +11,7 @@ dry :- bus.
 % its body is true: here, every one in which we get wet.
 :- not dry.
 
+% No rule concludes "rain". This line says that we mean it.
+#defined rain/0.
+
 % rain.
