@@ -1,11 +1,10 @@
 //! Strongly connected components, for dependencies between predicates and between ground atoms.
 
+use crate::Lists;
+
 /// A directed graph on the nodes `0..n`, with each node's successors side by side.
 #[derive(Clone, Debug)]
-pub struct Graph {
-    starts: Vec<u32>,
-    targets: Vec<u32>,
-}
+pub struct Graph(Lists<u32>);
 
 /// The components of a graph, numbered so that no edge leads to a higher number.
 #[derive(Clone, Debug)]
@@ -17,30 +16,18 @@ pub struct Components {
 
 impl Graph {
     pub fn new(nodes: usize, edges: &[(u32, u32)]) -> Self {
-        let mut starts = vec![0; nodes + 1];
-        for &(from, _) in edges {
-            starts[from as usize] += 1;
-        }
-        for node in 0..nodes {
-            starts[node + 1] += starts[node];
-        }
-        let mut targets = vec![0; edges.len()];
-        for &(from, to) in edges.iter().rev() {
-            starts[from as usize] -= 1;
-            targets[starts[from as usize] as usize] = to;
-        }
-        Self { starts, targets }
+        Self(Lists::grouped(nodes, edges.iter().map(|&(from, to)| (from as usize, to))))
     }
 
     /// The targets of a node's edges, in the order given.
     pub fn successors(&self, node: u32) -> &[u32] {
-        &self.targets[self.starts[node as usize] as usize..self.starts[node as usize + 1] as usize]
+        &self.0[node as usize]
     }
 
     /// Tarjan's algorithm, with a work list in place of recursion.
     pub fn components(&self) -> Components {
         const NONE: u32 = u32::MAX;
-        let nodes = self.starts.len() - 1;
+        let nodes = self.0.len();
         let (mut of, mut low) = (vec![NONE; nodes], vec![NONE; nodes]);
         let (mut count, mut open, mut path) = (0, Vec::new(), Vec::new());
         for root in 0..nodes as u32 {

@@ -3,6 +3,7 @@
 pub mod budget;
 pub mod diagnostic;
 pub mod graph;
+pub mod lists;
 pub mod number;
 pub mod print;
 pub mod propositional;
@@ -13,6 +14,7 @@ pub mod terms;
 
 pub use budget::{Budget, Limit, Limits, Monitor};
 pub use diagnostic::{Diagnostic, Severity};
+pub use lists::Lists;
 pub use number::Number;
 pub use source::{Sources, Span};
 pub use terms::{Name, Signature, Terms, Value, View};

@@ -1,0 +1,46 @@
+//! Drops learned clauses that have stopped being useful.
+
+use super::Search;
+use super::clauses::{Target, Watch};
+use super::trail::Reason;
+
+impl Search {
+    /// Drops the less active half of the learned clauses, and any clause added since the start
+    /// that level 0 satisfies.
+    pub(super) fn forget(&mut self) {
+        let Self { clauses, trail, watches, first_learned, .. } = self;
+        let first = *first_learned;
+        let is_reason = |trail: &super::trail::Trail, clause: u32, implied: crate::literal::Literal| {
+            trail.is_true(implied) && trail.causes[implied.variable()].reason == Reason::Clause(clause)
+        };
+        let mut doomed: Vec<u32> = clauses.since(first).filter(|&clause| clauses.glue(clause) > 2).collect();
+        doomed.sort_by_key(|&clause| (clauses.activity(clause), std::cmp::Reverse(clauses.glue(clause))));
+        for &clause in &doomed {
+            clauses.set_activity(clause, clauses.activity(clause) / 2);
+        }
+        doomed.truncate(doomed.len() / 2);
+        doomed.sort_unstable();
+
+        let mut watched: Vec<_> = clauses.since(first).flat_map(|it| &clauses.literals(it)[..2]).collect();
+        watched.sort_unstable();
+        watched.dedup();
+        for literal in watched {
+            watches[literal.index()]
+                .retain(|watch| !matches!(watch.target(), Target::Clause(it) if it >= first));
+        }
+        self.ticks += u64::from(clauses.end() - first) / 8;
+        let mut doomed = doomed.into_iter().peekable();
+        clauses.compact(first, |old, new, literals| {
+            let unwanted = doomed.next_if_eq(&old).is_some()
+                || literals.iter().any(|&literal| trail.is_true(literal) && trail.level_of(literal) == 0);
+            if is_reason(trail, old, literals[0]) {
+                trail.causes[literals[0].variable()].reason = Reason::Clause(new);
+            } else if unwanted {
+                return false;
+            }
+            watches[literals[0].index()].push(Watch::clause(new, literals[1]));
+            watches[literals[1].index()].push(Watch::clause(new, literals[0]));
+            true
+        });
+    }
+}
