@@ -11,6 +11,7 @@ pub mod source;
 pub mod syntax;
 pub mod task;
 pub mod terms;
+pub mod visit;
 
 pub use budget::{Budget, Limit, Limits, Monitor};
 pub use diagnostic::{Diagnostic, Severity};

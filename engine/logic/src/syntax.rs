@@ -91,6 +91,13 @@ impl Binary {
 }
 
 impl Term {
+    pub fn variable(&self) -> Option<Name> {
+        match self.kind {
+            TermKind::Variable(name) => Some(name),
+            _ => None,
+        }
+    }
+
     /// The terms directly inside this one.
     pub fn children(&self) -> impl Iterator<Item = &Term> {
         let (terms, steps): (&[Term], &[Step]) = match &self.kind {

@@ -2,7 +2,8 @@
 
 use super::Search;
 use super::clauses::{Target, Watch};
-use super::trail::Reason;
+use super::trail::{Reason, Trail};
+use crate::literal::Literal;
 
 impl Search {
     /// Drops the less active half of the learned clauses, and any clause added since the start
@@ -10,7 +11,7 @@ impl Search {
     pub(super) fn forget(&mut self) {
         let Self { clauses, trail, watches, first_learned, .. } = self;
         let first = *first_learned;
-        let is_reason = |trail: &super::trail::Trail, clause: u32, implied: crate::literal::Literal| {
+        let is_reason = |trail: &Trail, clause: u32, implied: Literal| {
             trail.is_true(implied) && trail.causes[implied.variable()].reason == Reason::Clause(clause)
         };
         let mut doomed: Vec<u32> = clauses.since(first).filter(|&clause| clauses.glue(clause) > 2).collect();

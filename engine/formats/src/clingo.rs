@@ -1,0 +1,59 @@
+//! A recursive-descent parser for clingo's language. After an error it goes on at the next statement.
+
+mod aggregates;
+mod collected;
+mod directives;
+mod gringo3;
+mod lexer;
+mod mistakes;
+mod parser;
+mod rules;
+mod terms;
+mod xhail;
+
+use rulesmith_logic::source::Source;
+use rulesmith_logic::syntax::Constant;
+use rulesmith_logic::{Budget, Diagnostic, Limit, Terms};
+
+pub(crate) use collected::{Collected, Include};
+use lexer::Kind;
+use parser::Parser;
+
+/// The code of an error that a reading as gringo 3 would not give.
+pub(crate) const GRINGO3_SYNTAX: &str = "gringo3-syntax";
+
+/// Past this many, more errors tell a person nothing.
+const MOST_ERRORS: usize = 100;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    Clingo5,
+    Gringo3,
+}
+
+pub(crate) fn parse(
+    file: &Source,
+    dialect: Dialect,
+    out: &mut Collected,
+    terms: &mut Terms,
+    budget: &Budget,
+) -> Result<(), Limit> {
+    let mut parser = Parser::new(file, dialect, out, terms, budget);
+    while !parser.at(Kind::End) && parser.out.diagnostics.len() < MOST_ERRORS {
+        if let Err(error) = parser.statement() {
+            budget.charge(0)?;
+            parser.out.diagnostics.push(*error);
+            parser.recover();
+        }
+    }
+    budget.charge(0)
+}
+
+/// Reads a definition from the command line, such as `n=5`. It overrides a `#const` of the same name.
+pub fn read_constant(file: &Source, terms: &mut Terms) -> Result<Constant, Box<Diagnostic>> {
+    let (mut out, budget) = (Collected::default(), Budget::unlimited());
+    let mut parser = Parser::new(file, Dialect::Clingo5, &mut out, terms, &budget);
+    let constant = parser.definition()?;
+    parser.expect(Kind::End, "the end of the definition")?;
+    Ok(Constant { overrides: true, ..constant })
+}

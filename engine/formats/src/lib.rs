@@ -1,0 +1,9 @@
+//! Text to logic: clingo's language, its gringo 3 dialect, and XHAIL's directives.
+
+mod clingo;
+mod lint;
+mod read;
+
+pub use clingo::{Dialect, read_constant};
+pub use lint::lint;
+pub use read::{Includes, NoIncludes, Reading, read, read_text};
