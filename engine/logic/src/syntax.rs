@@ -98,6 +98,20 @@ impl Term {
         }
     }
 
+    pub fn is_pool(&self) -> bool {
+        matches!(self.kind, TermKind::Pool(_))
+    }
+
+    /// Whether this is an operation with `..` among its own operators.
+    pub fn has_interval(&self) -> bool {
+        matches!(&self.kind, TermKind::Operation(steps) if steps.contains(&Step::Binary(Binary::Interval)))
+    }
+
+    /// Whether this term, or any inside it, passes a test.
+    pub fn any(&self, test: impl Fn(&Term) -> bool + Copy) -> bool {
+        test(self) || self.children().any(|child| child.any(test))
+    }
+
     /// The terms directly inside this one.
     pub fn children(&self) -> impl Iterator<Item = &Term> {
         let (terms, steps): (&[Term], &[Step]) = match &self.kind {
@@ -174,6 +188,21 @@ impl Atom {
             Arguments::Plain(list) => std::slice::from_mut(list),
             Arguments::Pooled(lists) => lists,
         }
+    }
+
+    pub fn to_term(&self) -> Term {
+        let term = |kind| Term { kind, span: self.span };
+        let function = |list: &[Term]| term(TermKind::Function(self.name, list.into()));
+        let plain = match &self.arguments {
+            Arguments::Plain(list) => function(list),
+            Arguments::Pooled(lists) => {
+                term(TermKind::Pool(lists.iter().map(|list| function(list)).collect()))
+            }
+        };
+        if !self.negated {
+            return plain;
+        }
+        term(TermKind::Operation([Step::Operand(plain), Step::Unary(Unary::Minus)].into()))
     }
 
     /// The predicate of each alternative.

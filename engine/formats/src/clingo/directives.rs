@@ -1,7 +1,7 @@
 //! The statements that start with `#`.
 
 use rulesmith_logic::syntax::{
-    Atom, Binary, BodyItem, Constant, Declaration, Head, Relation, Rule, ShownTerm, Step, Term, TermKind,
+    Atom, BodyItem, Constant, Declaration, Head, Relation, Rule, ShownTerm, Term, TermKind,
 };
 use rulesmith_logic::{Diagnostic, Name, Signature, Span};
 
@@ -108,9 +108,7 @@ impl Parser<'_> {
             let kind = match &part.kind {
                 TermKind::Variable(_) | TermKind::Anonymous => "a variable",
                 TermKind::Pool(_) => "a pool",
-                TermKind::Operation(steps) if steps.contains(&Step::Binary(Binary::Interval)) => {
-                    "an interval"
-                }
+                _ if part.has_interval() => "an interval",
                 _ => return,
             };
             fault.get_or_insert_with(|| {

@@ -1,8 +1,8 @@
 //! The constructs that only gringo 3 has, read into their meaning in clingo 5.
 
 use rulesmith_logic::syntax::{
-    Arguments, Atom, Binary, BodyItem, Element, Function, Guard, Head, Literal, LiteralKind, Relation, Rule,
-    ShownTerm, Sign, Step, Term, TermKind, Unary, WeakConstraint,
+    Arguments, Atom, BodyItem, Element, Function, Guard, Head, Literal, LiteralKind, Relation, Rule,
+    ShownTerm, Sign, Term, TermKind, WeakConstraint,
 };
 use rulesmith_logic::{Diagnostic, Span};
 
@@ -17,25 +17,6 @@ struct Weighted {
     priority: Term,
     /// What tells this element's instances from all others, as weights form a multiset.
     identity: Vec<Term>,
-}
-
-/// An atom as a term.
-fn term_of(atom: &Atom) -> Term {
-    let function =
-        |list: &Box<[Term]>| Term { kind: TermKind::Function(atom.name, list.clone()), span: atom.span };
-    let term = match &atom.arguments {
-        Arguments::Plain(list) => function(list),
-        Arguments::Pooled(lists) => {
-            Term { kind: TermKind::Pool(lists.iter().map(function).collect()), span: atom.span }
-        }
-    };
-    if !atom.negated {
-        return term;
-    }
-    Term {
-        kind: TermKind::Operation([Step::Operand(term), Step::Unary(Unary::Minus)].into()),
-        span: atom.span,
-    }
 }
 
 impl Parser<'_> {
@@ -104,13 +85,7 @@ impl Parser<'_> {
     /// Gives a variable to each argument that stands for several values, so that each counts.
     fn name_ranges(&mut self, literal: &mut Literal, condition: &mut Vec<Literal>) {
         for (place, term) in literal.terms_mut().enumerate() {
-            let mut several = false;
-            term.walk(&mut |part| match &part.kind {
-                TermKind::Pool(_) => several = true,
-                TermKind::Operation(steps) => several |= steps.contains(&Step::Binary(Binary::Interval)),
-                _ => {}
-            });
-            if several {
+            if term.any(|part| part.is_pool() || part.has_interval()) {
                 let variable =
                     Term { kind: TermKind::Variable(self.terms.name(&format!("#{place}"))), span: term.span };
                 let guard =
@@ -142,7 +117,7 @@ impl Parser<'_> {
         let constraint = |Weighted { literal, condition, weight, priority, identity }| {
             let sign =
                 Term { kind: TermKind::Value(self.terms.integer(literal.sign as i32)), span: literal.span };
-            let tuple = literal.atom().filter(|_| is_set).map_or(identity, |atom| vec![sign, term_of(atom)]);
+            let tuple = literal.atom().filter(|_| is_set).map_or(identity, |atom| vec![sign, atom.to_term()]);
             let span = literal.span;
             let body = condition.into_iter().chain([literal]).map(BodyItem::Literal).collect();
             WeakConstraint { weight, priority, tuple, body, span }
@@ -194,7 +169,7 @@ impl Parser<'_> {
             self.out.task.background.shown_predicates.get_or_insert_default().push(shown);
         } else if !self.eat(STOP) {
             let mut shown = self.declaration(first)?;
-            let term = term_of(&shown.atom);
+            let term = shown.atom.to_term();
             shown.body.push(BodyItem::Literal(Literal::new(Sign::Plain, shown.atom)));
             self.out.task.background.shown_terms.push(ShownTerm { term, body: shown.body, span: shown.span });
         }

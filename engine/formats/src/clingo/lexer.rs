@@ -88,7 +88,7 @@ fn skip_blanks(text: &str, mut place: usize) -> Result<usize, usize> {
             [b' ' | b'\t'..=b'\r', ..] => 1,
             [b'%', b'*', ..] => block_comment_length(rest).ok_or(place)?,
             [b'%', ..] | [b'#', b'!', ..] => run(rest, is_in_line),
-            [0x80.., ..] => match text[place..].chars().next() {
+            [0x80..=0xff, ..] => match text[place..].chars().next() {
                 Some(blank) if blank.is_whitespace() || matches!(blank, '\u{feff}' | '\u{200b}') => {
                     blank.len_utf8()
                 }

@@ -110,6 +110,11 @@ impl<'a> Parser<'a> {
         if !self.at(Kind::Mark(bracket)) {
             return Err(self.unexpected(&format!("`{}`", char::from(bracket))));
         }
+        self.nest()
+    }
+
+    /// Takes a token that opens a level of nesting.
+    pub fn nest(&mut self) -> Parsed<()> {
         if self.brackets.len() >= MOST_NESTING {
             let message = format!("brackets are nested more than {MOST_NESTING} deep");
             return Err(Diagnostic::error("too-deep", self.here(), message).into());

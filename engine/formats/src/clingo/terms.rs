@@ -50,7 +50,7 @@ impl Parser<'_> {
 
     /// Dijkstra's shunting yard, so that only brackets cost stack.
     pub fn term(&mut self) -> Parsed<Term> {
-        let first = self.here();
+        let (first, depth) = (self.here(), self.brackets.len());
         let (mut steps, mut waiting) = (Vec::new(), Vec::<Binary>::new());
         loop {
             let mut prefixes = Vec::new();
@@ -69,10 +69,16 @@ impl Parser<'_> {
                 steps.push(Step::Binary(operator));
             }
             let Some(operator) = next else {
+                self.brackets.truncate(depth);
                 return Ok(Term { kind: TermKind::Operation(steps.into()), span: self.since(first) });
             };
             waiting.push(operator);
-            self.advance();
+            // `a**b**c` is `a**(b**c)`, so it nests as brackets do.
+            if waiting.ends_with(&[Binary::Power; 2]) {
+                self.nest()?;
+            } else {
+                self.advance();
+            }
         }
     }
 

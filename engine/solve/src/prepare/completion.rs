@@ -29,7 +29,7 @@ pub(super) fn complete(rules: &Rules, budget: &Budget) -> Result<(Formula, Vec<L
         let literals = literals.iter().map(|&lit| literal_of(lit));
         let sum = rules.sums.get(&(body as BodyId));
         if sum.is_none() && literals.len() <= 1 {
-            bodies.push(literals.last().unwrap_or(Literal::TRUE));
+            bodies.push(literals.clone().next().unwrap_or(Literal::TRUE));
             continue;
         }
         let holds = owner.unwrap_or_else(|| formula.new_literal());

@@ -1,0 +1,23 @@
+//! Replaces the variables of a program by all values that matter.
+//!
+//! [`check`] rewrites a program into simple clauses and proves them safe. [`ground`] then joins their
+//! bodies, stage by stage in the order of dependency. What is certain becomes a fact, and never
+//! reaches the solver.
+
+mod arithmetic;
+mod clause;
+mod evaluate;
+mod grounded;
+mod instantiate;
+mod lower;
+mod order;
+mod output;
+mod plan;
+mod relation;
+mod stages;
+mod tally;
+
+pub use clause::SafeProgram;
+pub use grounded::{Grounded, Shown, Truth};
+pub use instantiate::{Unfinished, ground, ground_to_text};
+pub use lower::{Refusal, check};
