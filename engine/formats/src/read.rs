@@ -83,7 +83,9 @@ fn read_as(
         parse(file, dialect, &mut collected, terms, budget)?;
         let including = file.name.clone();
         for (include, span) in std::mem::take(&mut collected.includes) {
-            collected.diagnostics.extend(open(&include, span, &including, sources, includes).err());
+            collected
+                .diagnostics
+                .extend(open(&include, span, &including, sources, includes).err().map(|error| *error));
         }
         next += 1;
     }
@@ -97,7 +99,7 @@ fn open(
     including: &str,
     sources: &mut Sources,
     includes: &mut dyn Includes,
-) -> Result<(), Diagnostic> {
+) -> Result<(), Box<Diagnostic>> {
     let refusal =
         |what: &str, why: &str| Diagnostic::error("include", span, format!("cannot include `{what}`: {why}"));
     let found = match include {
@@ -106,7 +108,9 @@ fn open(
             let file_name = format!("<{name}>");
             let Some((_, text)) = LIBRARIES.iter().find(|(known, _)| known == name) else {
                 let known = LIBRARIES.map(|(known, _)| format!("`<{known}>`")).join(", ");
-                return Err(refusal(&file_name, "there is no such library").note(format!("there is {known}")));
+                return Err(refusal(&file_name, "there is no such library")
+                    .note(format!("there is {known}"))
+                    .into());
             };
             let is_new = sources.files().iter().all(|file| file.name != file_name);
             is_new.then(|| (file_name, (*text).to_owned()))
@@ -115,7 +119,7 @@ fn open(
     match found {
         Some((name, text)) => match sources.add(name.clone(), text) {
             Some(_) => Ok(()),
-            None => Err(refusal(&name, "the files would pass 4 GB together")),
+            None => Err(refusal(&name, "the files would pass 4 GB together").into()),
         },
         None => Ok(()),
     }

@@ -147,7 +147,8 @@ impl<'host> Budget<'host> {
             work: self.work.clone(),
         };
         let result = work(&part);
-        self.steps.set(part.steps.get());
+        // `work` may have charged this budget directly too.
+        self.steps.set(self.steps.get().saturating_add(part.steps.get() - start));
         self.work.set(part.work.get());
         self.next_check.set(0);
         if let Some(limit) = part.reached.get().filter(|limit| !matches!(limit, Limit::Steps(_))) {

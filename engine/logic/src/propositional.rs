@@ -131,6 +131,21 @@ impl GroundProgram {
         self.literals.extend_from_slice(body);
     }
 
+    /// Adds the rules of another program, over new atoms. Gives the number that its atom 0 has here.
+    pub fn append(&mut self, other: Self) -> u32 {
+        let offset = self.atoms;
+        if offset == 0 && self.shapes.is_empty() {
+            *self = Self { objectives: std::mem::take(&mut self.objectives), ..other };
+            return 0;
+        }
+        self.atoms += other.atoms;
+        self.shapes.extend(other.shapes);
+        self.heads.extend(other.heads.iter().map(|atom| AtomId(atom.0 + offset)));
+        self.literals.extend(other.literals.iter().map(|lit| Lit(lit.0 + 2 * offset)));
+        self.weights.extend(other.weights);
+        offset
+    }
+
     pub fn rules(&self) -> impl Iterator<Item = GroundRule<'_>> + Clone {
         fn take<'a, T>(items: &mut &'a [T], count: u32) -> &'a [T] {
             let (taken, rest) = items.split_at(count as usize);

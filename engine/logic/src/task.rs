@@ -93,6 +93,12 @@ impl Cost {
         }
     }
 
+    pub fn merge(&mut self, other: &Self) {
+        for (priority, amount) in other.levels() {
+            *self.0.entry(priority).or_default() += amount;
+        }
+    }
+
     /// Each priority that has a cost, highest first.
     pub fn levels(&self) -> impl Iterator<Item = (i32, u64)> {
         self.0.iter().rev().map(|(&priority, &amount)| (priority, amount))

@@ -183,7 +183,7 @@ impl Grounder<'_, '_> {
     ) -> Result<bool, Limit> {
         match (step, position) {
             (Step::Scan { source, patterns, .. }, Position::Rows { next, end }) => {
-                while next < end {
+                while *next < *end {
                     *next += 1;
                     if self.try_row(source, *next - 1, patterns)? {
                         return Ok(true);
@@ -194,7 +194,7 @@ impl Grounder<'_, '_> {
                 Step::Scan { source, patterns, index: Some((index, _)) },
                 Position::Chain { next, start, end },
             ) => {
-                while *next != NONE && next >= start {
+                while *next != NONE && *next >= *start {
                     let row = *next;
                     *next = self.relations[source.predicate].indexes[*index].after(row);
                     if row < *end && self.try_row(source, row, patterns)? {
@@ -202,7 +202,7 @@ impl Grounder<'_, '_> {
                     }
                 }
             }
-            (Step::Range { slot, .. }, Position::Integers { next, last }) if next <= last => {
+            (Step::Range { slot, .. }, Position::Integers { next, last }) if *next <= *last => {
                 self.bindings.slots[*slot] = self.bindings.terms.integer(*next as i32);
                 *next += 1;
                 return Ok(true);

@@ -1,0 +1,55 @@
+//! Builds the rules that learners add to a task.
+
+use rulesmith_logic::syntax::{
+    Aggregate, Atom, BodyItem, Element, Function, Head, Literal, Rule, Sign, Term, TermKind,
+};
+use rulesmith_logic::task::{Mode, Place};
+use rulesmith_logic::{Name, Signature, Span, Terms};
+
+/// A predicate that no text can name, and that no answer set shows.
+pub(crate) fn helper(role: &str, number: usize, arity: usize, terms: &mut Terms) -> Signature {
+    Signature { name: terms.name(&format!("#{role}{number}")), arity: arity as u32, negated: false }
+}
+
+pub(crate) fn variable(name: Name, span: Span) -> Term {
+    Term { kind: TermKind::Variable(name), span }
+}
+
+pub(crate) fn plain(atom: Atom) -> Literal {
+    Literal::new(Sign::Plain, atom)
+}
+
+/// `type(term)`
+pub(crate) fn guard(place: &Place, term: Term) -> Literal {
+    plain(Atom::new(place.type_name, [term], place.span))
+}
+
+pub(crate) fn rule(head: Atom, body: impl IntoIterator<Item = Literal>) -> Rule {
+    Rule { span: head.span, head: Head::Atom(head), body: body.into_iter().map(BodyItem::Literal).collect() }
+}
+
+/// `{ head } :- body.`
+pub(crate) fn choice(head: Atom, body: impl IntoIterator<Item = Literal>) -> Rule {
+    let element = Element { tuple: Vec::new(), literal: Some(plain(head.clone())), condition: Vec::new() };
+    let braces = Aggregate {
+        function: Function::Braces,
+        elements: vec![element],
+        guards: Vec::new(),
+        span: head.span,
+    };
+    Rule { head: Head::Aggregate(Box::new(braces)), ..rule(head, body) }
+}
+
+/// A mode's atom, with a term in each of its places.
+pub(crate) fn instance(mode: &Mode, fill: impl Fn(usize) -> TermKind) -> Atom {
+    let mut atom = mode.scheme.atom().expect("a scheme is an atom").clone();
+    for term in atom.terms_mut() {
+        term.walk_mut(&mut |part| {
+            if let Some(place) = mode.places.iter().position(|place| part.variable() == Some(place.variable))
+            {
+                part.kind = fill(place);
+            }
+        });
+    }
+    atom
+}

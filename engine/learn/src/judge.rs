@@ -1,0 +1,64 @@
+//! How a set of rules does on a task's examples, found by plain grounding and solving.
+
+use std::ops::ControlFlow::Continue;
+
+use rulesmith_logic::syntax::Rule;
+use rulesmith_logic::task::{Cost, Task, Weight};
+use rulesmith_logic::{Budget, Diagnostic, Terms, Value};
+use rulesmith_solve::Solver;
+
+use crate::Stopped;
+use crate::world::World;
+
+/// The answer sets, one for each case, that miss the fewest mandatory examples, and then cost the least.
+#[derive(Clone, Debug, Default)]
+pub struct Verdict {
+    /// Whether each case has an answer set at all.
+    pub is_consistent: bool,
+    /// Whether all mandatory examples are covered.
+    pub fits: bool,
+    /// For each example, case by case.
+    pub covered: Vec<bool>,
+    /// The weights of the uncovered examples.
+    pub penalty: Cost,
+    /// The atoms that `#display` asks for.
+    pub displayed: Vec<Value>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+pub fn judge(task: &Task, rules: &[Rule], terms: &mut Terms, budget: &Budget) -> Result<Verdict, Stopped> {
+    let mut world = World::new(task, rules, terms, budget)?;
+    world.charge_penalties();
+    let highest = world.program.objectives.keys().max().map_or(0, |priority| priority.saturating_add(1));
+    for (_, covered) in world.mandatory().collect::<Vec<_>>() {
+        world.charge(!covered, Weight { amount: 1, priority: highest });
+    }
+    let mut verdict = Verdict { covered: vec![false; world.examples.len()], ..Verdict::default() };
+    let mut displayed = Vec::new();
+    Solver::new(&world.program, budget)?.optimise(&[], budget, |model| {
+        verdict.is_consistent = true;
+        verdict.covered = world.examples.iter().map(|&(_, covered)| model.holds(covered)).collect();
+        displayed.clear();
+        for (scene, &signature) in
+            world.scenes.iter().flat_map(|it| std::iter::repeat(it).zip(&task.displayed))
+        {
+            let holding = scene.atoms(signature).filter(|&(_, lit)| model.holds(lit));
+            displayed.extend(holding.map(|(arguments, _)| (signature, arguments)));
+        }
+        Continue(())
+    })?;
+    verdict.displayed = displayed
+        .into_iter()
+        .map(|(it, arguments)| terms.signed_function(it.name, it.negated, arguments))
+        .collect();
+    verdict.displayed.sort_by(|&a, &b| terms.compare(a, b));
+    verdict.displayed.dedup();
+    verdict.fits = verdict.is_consistent;
+    for ((example, _), _) in world.examples.iter().zip(&verdict.covered).filter(|(_, covered)| !**covered) {
+        match example.penalty {
+            Some(weight) => verdict.penalty.add(weight),
+            None => verdict.fits = false,
+        }
+    }
+    Ok(Verdict { warnings: world.warnings, ..verdict })
+}

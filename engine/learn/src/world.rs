@@ -1,0 +1,114 @@
+//! A task as one ground program, with a copy of the background for each case.
+
+use rulesmith_ground::{Grounded, Truth, check, ground};
+use rulesmith_logic::propositional::{AtomId, GroundProgram, GroundRule, Lit};
+use rulesmith_logic::syntax::{Atom, Rule, Term, TermKind};
+use rulesmith_logic::task::{Case, Example, Task, Weight};
+use rulesmith_logic::{Budget, Diagnostic, Signature, Span, Terms, Value};
+
+use crate::Stopped;
+use crate::compose::{helper, plain, rule};
+
+/// One case's part of the program.
+#[derive(Debug)]
+pub(crate) struct Scene {
+    grounded: Grounded,
+    offset: u32,
+    /// A literal that always holds.
+    truth: Lit,
+}
+
+impl Scene {
+    fn literal(&self, atom: Option<AtomId>) -> Lit {
+        atom.map_or(self.truth, |atom| AtomId(atom.0 + self.offset).positive())
+    }
+
+    /// The literal that holds when an atom does.
+    pub fn find(&self, signature: Signature, arguments: &[Value]) -> Lit {
+        match self.grounded.truth(signature, arguments) {
+            Truth::True => self.truth,
+            Truth::False => !self.truth,
+            Truth::Open(atom) => self.literal(Some(atom)),
+        }
+    }
+
+    /// The atoms of a predicate that may hold.
+    pub fn atoms(&self, signature: Signature) -> impl Iterator<Item = (&[Value], Lit)> {
+        self.grounded.atoms(signature).map(|(arguments, atom)| (arguments, self.literal(atom)))
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct World<'t> {
+    /// It has no objective: the background's own `#minimize` takes no part in learning.
+    pub program: GroundProgram,
+    pub scenes: Vec<Scene>,
+    /// Each example, and the literal that holds when it is covered.
+    pub examples: Vec<(&'t Example, Lit)>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl<'t> World<'t> {
+    /// Grounds the task with some more rules.
+    pub fn new(task: &'t Task, more: &[Rule], terms: &mut Terms, budget: &Budget) -> Result<Self, Stopped> {
+        static NO_CASE: Case =
+            Case { name: None, context: Vec::new(), examples: Vec::new(), span: Span::NOWHERE };
+        let mut world =
+            Self { program: GroundProgram::default(), scenes: vec![], examples: vec![], warnings: vec![] };
+        let holds = helper("example", 0, 1, terms);
+        for case in task.cases.iter().chain(task.cases.is_empty().then_some(&NO_CASE)) {
+            let numbers: Vec<Value> = (0..case.examples.len()).map(|it| terms.integer(it as i32)).collect();
+            let probe = |(example, &number): (&Example, &Value)| {
+                let number = Term { kind: TermKind::Value(number), span: example.span };
+                rule(Atom::new(holds.name, [number], example.span), [plain(example.atom.clone())])
+            };
+            let probes: Vec<Rule> = case.examples.iter().zip(&numbers).map(probe).collect();
+            let safe =
+                check(&task.background, case.context.iter().chain(more).chain(&probes), terms, budget)?;
+            let mut grounded = ground(&safe, terms, budget)?;
+            for warning in std::mem::take(&mut grounded.warnings) {
+                if world.warnings.iter().all(|known| (known.span, known.code) != (warning.span, warning.code))
+                {
+                    world.warnings.push(warning);
+                }
+            }
+            let offset = world.program.append(std::mem::take(&mut grounded.program));
+            let truth = world.program.new_atom();
+            world.program.add(GroundRule::Disjunctive { head: &[truth], body: &[] });
+            let scene = Scene { grounded, offset, truth: truth.positive() };
+            for (example, number) in case.examples.iter().zip(numbers) {
+                let lit = scene.find(holds, &[number]);
+                world.examples.push((example, if example.positive { lit } else { !lit }));
+            }
+            world.scenes.push(scene);
+        }
+        Ok(world)
+    }
+
+    pub fn charge(&mut self, lit: Lit, weight: Weight) {
+        let objective = self.program.objectives.entry(weight.priority).or_default();
+        objective.literals.push((lit, weight.amount.into()));
+    }
+
+    /// Charges for each example that may be left uncovered, if it is.
+    pub fn charge_penalties(&mut self) {
+        for (example, covered) in self.examples.clone() {
+            example.penalty.into_iter().for_each(|penalty| self.charge(!covered, penalty));
+        }
+    }
+
+    /// The examples that must be covered.
+    pub fn mandatory(&self) -> impl Iterator<Item = (&'t Example, Lit)> {
+        self.examples.iter().copied().filter(|(example, _)| example.penalty.is_none())
+    }
+
+    /// The literal of an atom that each case has a copy of. The copies are made to agree.
+    pub fn shared(&mut self, signature: Signature, arguments: &[Value]) -> Lit {
+        let first = self.scenes[0].find(signature, arguments);
+        for copy in self.scenes[1..].iter().map(|scene| scene.find(signature, arguments)) {
+            self.program.add(GroundRule::Disjunctive { head: &[], body: &[first, !copy] });
+            self.program.add(GroundRule::Disjunctive { head: &[], body: &[!first, copy] });
+        }
+        first
+    }
+}
