@@ -1,5 +1,7 @@
 //! A ground program, and what its atoms stand for.
 
+use std::cmp::Ordering;
+
 use rulesmith_logic::propositional::{AtomId, GroundProgram};
 use rulesmith_logic::{Diagnostic, Signature, Terms, Value};
 use rustc_hash::FxHashSet;
@@ -29,6 +31,13 @@ pub struct Shown<'a> {
 }
 
 impl Shown<'_> {
+    /// Terms first, then atoms by name, arity and arguments.
+    pub fn compare(&self, other: &Self, terms: &Terms) -> Ordering {
+        let key = |it: &Self| it.signature.map(|it| (terms.text(it.name), it.arity, it.negated));
+        let mut pairs = self.arguments.iter().zip(other.arguments).map(|(&a, &b)| terms.compare(a, b));
+        key(self).cmp(&key(other)).then_with(|| pairs.find(|order| order.is_ne()).unwrap_or(Ordering::Equal))
+    }
+
     /// Appends it in clingo's syntax. Gives up, with `false`, once `out` is longer than `most` bytes.
     pub fn write_at_most(&self, terms: &Terms, out: &mut String, most: usize) -> bool {
         write_atom(self.signature, self.arguments, terms, out, most)

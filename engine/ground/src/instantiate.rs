@@ -47,6 +47,9 @@ pub fn ground_to_text(
     Grounder::run(program, Some(Printer::new(line)), terms, budget).map(|grounded| grounded.warnings)
 }
 
+/// A plan, and how often it has run.
+type CachedPlan = (Rc<[Step]>, u32);
+
 /// What is remembered of set goals, by their id and the values of their global slots.
 #[derive(Default)]
 struct Memory {
@@ -72,8 +75,8 @@ struct Grounder<'a, 'p> {
     is_scouting: bool,
     /// The predicates with rows that are not yet visible.
     grown: Vec<PredicateId>,
-    /// By conjunction and first goal, a plan and how often it has run.
-    plans: FxHashMap<(usize, Option<usize>), (Rc<[Step]>, u32)>,
+    /// By conjunction and first goal.
+    plans: FxHashMap<(usize, Option<usize>), CachedPlan>,
     memory: Memory,
     externals: Vec<(AtomId, Value)>,
     /// For each clause, how many instances it has had and how many steps they took.
@@ -135,7 +138,7 @@ impl<'a, 'p> Grounder<'a, 'p> {
     }
 
     /// The plain atoms of a conjunction that this stage derives, by their place.
-    fn recursive_goals<'c>(&self, conjunction: &'c Conjunction) -> impl Iterator<Item = usize> {
+    fn recursive_goals(&self, conjunction: &Conjunction) -> impl Iterator<Item = usize> {
         conjunction.goals.iter().enumerate().filter_map(|(place, goal)| match goal {
             Goal::Atom { sign: Sign::Plain, occurrence, .. } => {
                 (self.last_stage[*occurrence] == self.stage).then_some(place)

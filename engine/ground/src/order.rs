@@ -78,8 +78,8 @@ pub(crate) fn order(
     loop {
         if let Some(chosen) = next.take() {
             match chosen.values_of {
-                Some(slot) => drop(known.add(slot)),
-                None => goals[chosen.goal].each_slot(&mut |slot| drop(known.add(slot))),
+                Some(slot) => _ = known.add(slot),
+                None => goals[chosen.goal].each_slot(&mut |slot| _ = known.add(slot)),
             }
             moves.push(chosen);
         }

@@ -163,7 +163,7 @@ impl Learner<'_> {
         let before = self.before.insert(judge(self.task, &[], self.terms, self.budget)?);
         self.warnings.append(&mut before.warnings);
         if before.fits && self.task.head_modes.iter().all(|mode| mode.at_least == 0) {
-            self.offer(Candidate::new(self.task, &Default::default(), &Default::default(), self.terms))?;
+            self.offer(Candidate::default())?;
         }
         self.observer.phase(Phase::Abducing);
         let mut abducer = Abducer::new(self.task, self.terms, self.budget)?;

@@ -39,3 +39,38 @@ pub enum Phase {
     Inducing,
     Verifying,
 }
+
+impl Phase {
+    /// What the engine is doing, as a heading.
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Reading => "Reading",
+            Self::Grounding => "Grounding",
+            Self::Solving => "Solving",
+            Self::Abducing => "Explaining the examples",
+            Self::BuildingKernel => "Building the kernel",
+            Self::Inducing => "Generalising",
+            Self::Verifying => "Checking the examples",
+        }
+    }
+}
+
+impl Progress {
+    /// The counts above 0, each with its noun.
+    pub fn counts(&self) -> impl Iterator<Item = (u64, &'static str)> + use<> {
+        let all = [
+            (self.ground_atoms, "ground atom"),
+            (self.ground_rules, "ground rule"),
+            (self.conflicts, "conflict"),
+            (self.answer_sets, "answer set"),
+        ];
+        all.into_iter().filter(|&(count, _)| count > 0)
+    }
+}
+
+impl std::fmt::Display for Progress {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(self.phase.title())?;
+        self.counts().try_for_each(|(count, noun)| write!(f, " · {}", crate::counted(count, noun)))
+    }
+}

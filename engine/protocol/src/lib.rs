@@ -7,11 +7,17 @@ mod event;
 mod learning;
 mod outcome;
 mod request;
+mod session;
 mod solving;
+mod words;
+mod worker;
 
 pub use diagnostic::*;
 pub use event::*;
 pub use learning::*;
 pub use outcome::*;
 pub use request::*;
+pub use session::*;
 pub use solving::*;
+pub use words::*;
+pub use worker::*;

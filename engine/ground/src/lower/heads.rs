@@ -44,7 +44,7 @@ impl Lowering<'_> {
     /// A variable is global if it stands anywhere outside the elements of aggregates and conditionals.
     fn declare_globals(&mut self, rule: &Rule) {
         let mut declare = |term: &Term| {
-            term.walk(&mut |part| drop(part.variable().map(|name| self.variable(name, part.span))));
+            term.walk(&mut |part| _ = part.variable().map(|name| self.variable(name, part.span)));
         };
         match &rule.head {
             syntax::Head::Empty | syntax::Head::Atom(_) => rule.head.each_term(&mut declare),

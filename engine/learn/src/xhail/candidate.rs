@@ -17,7 +17,7 @@ use crate::{Stopped, judge};
 /// A rule with more variables than this is only compared with others as it is numbered.
 const MOST_RENAMED: usize = 6;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Candidate {
     /// Its cost is that of its rules alone.
     hypothesis: Hypothesis,
@@ -28,8 +28,7 @@ pub(super) struct Candidate {
 
 impl Candidate {
     pub fn new(task: &Task, frames: &Frames, selection: &Selection, terms: &mut Terms) -> Self {
-        let mut candidate =
-            Self { hypothesis: Hypothesis::default(), kept: Kept::new(), identity: Vec::new() };
+        let mut candidate = Self::default();
         for (&number, optional) in selection {
             let Some((frame, origin)) = frames.get_index(number) else { continue };
             let body: Vec<&Instance> =

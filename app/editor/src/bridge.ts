@@ -1,0 +1,4 @@
+// All that the Rust page imports.
+
+export { Editor } from "./editor";
+export { EngineWorker } from "./engine";

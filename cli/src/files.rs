@@ -1,0 +1,91 @@
+//! Reads a run's files from disk, each once.
+
+use std::collections::{HashMap, HashSet};
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+use rulesmith_protocol::File;
+use rulesmith_run::{Included, decode};
+
+/// Spans are 32 bits wide, and a device such as `/dev/zero` never ends.
+const LARGEST_FILE: u64 = 1 << 30;
+
+#[derive(Default)]
+pub struct Files {
+    seen: HashSet<PathBuf>,
+    /// By name, for quoting in messages.
+    pub texts: HashMap<String, String>,
+}
+
+fn cause(error: &io::Error) -> String {
+    match error.kind() {
+        io::ErrorKind::NotFound => "there is no such file".to_owned(),
+        io::ErrorKind::IsADirectory => "it is a folder".to_owned(),
+        io::ErrorKind::PermissionDenied => "reading it is not permitted".to_owned(),
+        _ => error.to_string(),
+    }
+}
+
+fn text_of(source: impl Read) -> Result<String, String> {
+    let mut bytes = Vec::new();
+    source.take(LARGEST_FILE + 1).read_to_end(&mut bytes).map_err(|error| cause(&error))?;
+    if bytes.len() as u64 > LARGEST_FILE {
+        return Err("it is larger than 1 GB".to_owned());
+    }
+    decode(&bytes).map_err(|error| error.to_string())
+}
+
+impl Files {
+    /// Reads files, and the `.lp` files of folders. An error is a whole message.
+    pub fn read_all(&mut self, paths: &[PathBuf]) -> Result<Vec<File>, String> {
+        let mut files = Vec::new();
+        for path in paths {
+            let failure = |path: &Path, why: String| format!("cannot read `{}`: {why}", path.display());
+            let members = if path.is_dir() {
+                programs_in(path).map_err(|why| failure(path, why))?
+            } else {
+                vec![path.clone()]
+            };
+            for member in members {
+                files.extend(self.read(&member).map_err(|why| failure(&member, why))?);
+            }
+        }
+        Ok(files)
+    }
+
+    /// `None` if the file has been read.
+    fn read(&mut self, path: &Path) -> Result<Option<File>, String> {
+        let identity = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        if self.seen.contains(&identity) {
+            return Ok(None);
+        }
+        let (name, text) = match path.to_str() {
+            Some("-") => ("-".to_owned(), text_of(io::stdin())?),
+            _ => (path.display().to_string(), text_of(fs::File::open(path).map_err(|error| cause(&error))?)?),
+        };
+        self.seen.insert(identity);
+        self.texts.insert(name.clone(), text.clone());
+        Ok(Some(File { name, text }))
+    }
+
+    /// Looks in the working folder first, as clingo does, and then beside the including file.
+    pub fn include(&mut self, including: &str, path: &str) -> Included {
+        let beside = Path::new(including).with_file_name(path);
+        match self.read(if Path::new(path).is_file() { Path::new(path) } else { &beside }) {
+            Ok(file) => file.map_or(Included::Known, Included::File),
+            Err(why) => Included::Refused(why),
+        }
+    }
+}
+
+fn programs_in(folder: &Path) -> Result<Vec<PathBuf>, String> {
+    let entries = fs::read_dir(folder)
+        .and_then(Iterator::collect::<io::Result<Vec<_>>>)
+        .map_err(|error| cause(&error))?;
+    let visible = entries.iter().filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
+    let mut paths: Vec<PathBuf> = visible.map(fs::DirEntry::path).collect();
+    paths.retain(|path| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("lp")));
+    paths.sort();
+    if paths.is_empty() { Err("the folder has no `.lp` file".to_owned()) } else { Ok(paths) }
+}

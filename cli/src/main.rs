@@ -1,0 +1,50 @@
+//! The `rulesmith` command.
+
+mod arguments;
+mod files;
+mod messages;
+mod solve;
+mod tasks;
+mod terminal;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::CommandFactory;
+use rulesmith_server::Site;
+
+use arguments::{Arguments, Command, Serve};
+use terminal::Out;
+
+/// The exit status for a file that cannot be read, or that has errors.
+const BAD_INPUT: u8 = 65;
+
+fn main() -> ExitCode {
+    let (arguments, out) = (Arguments::from_environment(), &mut terminal::standard_output());
+    let status = match &arguments.command {
+        Command::Serve(arguments) => serve(arguments, out),
+        Command::Solve(arguments) => solve::solve(arguments, out),
+        Command::Learn(arguments) => tasks::learn(arguments, out),
+        Command::Check(arguments) => tasks::check(arguments, out),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Arguments::command(), "rulesmith", &mut script);
+            out.write_all(&script).map(|()| 0)
+        }
+    };
+    let code = *status.as_ref().unwrap_or(&1);
+    terminal::or_exit(status.and_then(|_| out.flush()));
+    code.into()
+}
+
+fn serve(arguments: &Serve, out: &mut Out) -> io::Result<u8> {
+    let site = arguments.site.clone().map_or_else(Site::embedded, Site::folder);
+    let announce = |address| {
+        terminal::or_exit(
+            writeln!(out, "Rulesmith is at http://{address}/ (Ctrl-C stops it)").and_then(|()| out.flush()),
+        );
+    };
+    let served =
+        site.and_then(|site| rulesmith_server::serve(site, &arguments.host, arguments.port, announce));
+    Ok(served.map_err(messages::complain).is_err().into())
+}

@@ -1,0 +1,54 @@
+//! Diagnostics on a terminal, with the lines that they are about.
+
+use std::collections::HashMap;
+use std::io::Write;
+use std::ops::Range;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use rulesmith_protocol::{Diagnostic, Fix, Location, Severity};
+
+fn byte_range(text: &str, location: &Location) -> Range<usize> {
+    let offset = |line: u32, column: u32| {
+        let start: usize = text.split_inclusive('\n').take(line as usize - 1).map(str::len).sum();
+        start + text[start..].chars().take(column as usize - 1).map(char::len_utf8).sum::<usize>()
+    };
+    offset(location.line, location.column)..offset(location.end_line, location.end_column)
+}
+
+pub fn print(diagnostic: &Diagnostic, texts: &HashMap<String, String>) {
+    let level = match diagnostic.severity {
+        Severity::Error => Level::ERROR,
+        Severity::Warning => Level::WARNING,
+        Severity::Note => Level::NOTE,
+    };
+    let mut group = Group::with_title(level.primary_title(&diagnostic.message).id(&diagnostic.code));
+    let main =
+        diagnostic.location.iter().map(|it| (AnnotationKind::Primary, it, diagnostic.label.as_deref()));
+    let others =
+        diagnostic.related.iter().map(|it| (AnnotationKind::Context, &it.location, Some(&it.label[..])));
+    let marks: Vec<_> = main.chain(others).collect();
+    for same_file in marks.chunk_by(|a, b| a.1.file == b.1.file) {
+        let file = &same_file[0].1.file;
+        // A constant from the command line is named by its flag.
+        let Some(text) = texts.get(file).map(String::as_str).or(file.strip_prefix("-c ")) else { continue };
+        let annotations = same_file
+            .iter()
+            .map(|(kind, location, label)| kind.span(byte_range(text, location)).label(*label));
+        group = group.element(Snippet::source(text).path(file).annotations(annotations));
+    }
+    let suggests = |it: &&Fix| {
+        diagnostic.notes.is_empty()
+            && !diagnostic.label.as_ref().is_some_and(|label| label.contains(&it.replacement))
+    };
+    let fix = diagnostic.fix.as_ref().filter(suggests).map(|fix| format!("fix: {}", fix.title));
+    for note in diagnostic.notes.iter().cloned().chain(fix) {
+        group = group.element(Level::NOTE.no_name().message(note));
+    }
+    _ = writeln!(anstream::stderr(), "{}\n", Renderer::styled().render(&[group]));
+}
+
+/// A message that is about no place in a program.
+pub fn complain(message: impl std::fmt::Display) {
+    let group = Group::with_title(Level::ERROR.primary_title(message.to_string()));
+    _ = writeln!(anstream::stderr(), "{}", Renderer::styled().render(&[group]));
+}

@@ -1,0 +1,127 @@
+//! `rulesmith learn` and `rulesmith check`.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use rulesmith_protocol::{
+    Checking, Command, Dialect, ExampleVerdict, KernelLiteral, Learning, Options, Outcome, Report, Request,
+    Round, counted,
+};
+
+use crate::arguments::{Check, Learn};
+use crate::files::Files;
+use crate::terminal::{self, Out};
+use crate::{BAD_INPUT, messages};
+
+pub fn learn(arguments: &Learn, out: &mut Out) -> io::Result<u8> {
+    run(Command::Learn, &arguments.paths, arguments.options(), arguments.common.json, arguments.steps, out)
+}
+
+pub fn check(arguments: &Check, out: &mut Out) -> io::Result<u8> {
+    run(Command::Check, &arguments.paths, arguments.common.options(), arguments.common.json, false, out)
+}
+
+fn run(
+    command: Command,
+    paths: &[PathBuf],
+    options: Options,
+    json: bool,
+    steps: bool,
+    out: &mut Out,
+) -> io::Result<u8> {
+    let mut known = Files::default();
+    let Ok(files) = known.read_all(paths).map_err(messages::complain) else { return Ok(BAD_INPUT) };
+    let outcome = terminal::run(Request { command, files, options }, &mut known, true, &mut (), out);
+    match &outcome.report {
+        _ if json => {
+            serde_json::to_writer_pretty(&mut *out, &outcome)?;
+            writeln!(out)?;
+        }
+        Report::Learning(learning) => print_learning(learning, &outcome, steps, out)?,
+        Report::Checking(checking) => print_checking(checking, out)?,
+        _ => {}
+    }
+    out.flush()?;
+    if let Report::Learning(learning) = &outcome.report {
+        learning.diagnosis.iter().for_each(|diagnostic| messages::print(diagnostic, &known.texts));
+    }
+    outcome.limit.iter().for_each(|limit| messages::complain(&limit.message));
+    Ok(match &outcome.report {
+        Report::Learning(learning) => learning.hypotheses.is_empty().into(),
+        Report::Checking(checking) => (checking.fits != Some(true)).into(),
+        _ => BAD_INPUT,
+    })
+}
+
+fn describe(example: &ExampleVerdict) -> String {
+    let case = example.case.as_ref().map_or(String::new(), |name| format!(" in case {name}"));
+    format!("{}{}{case}", if example.positive { "" } else { "not " }, example.atom)
+}
+
+/// Everything but the rules is a comment, so that the output is a program.
+fn print_learning(learning: &Learning, outcome: &Outcome, steps: bool, out: &mut Out) -> io::Result<()> {
+    for (number, round) in (1..).zip(&learning.steps).filter(|_| steps) {
+        print_round(number, round, out)?;
+    }
+    let dialect = if outcome.dialect == Dialect::Gringo3 { ", read as gringo 3" } else { "" };
+    writeln!(out, "% {} (xhail{dialect}, {:.3} s)", learning.claim, outcome.seconds)?;
+    for (number, hypothesis) in (1..).zip(&learning.hypotheses) {
+        writeln!(out, "\n% Hypothesis {number} of {}, cost {}", learning.hypotheses.len(), hypothesis.cost)?;
+        hypothesis.rules.iter().try_for_each(|rule| writeln!(out, "{rule}"))?;
+        if hypothesis.rules.is_empty() {
+            writeln!(out, "% No rules")?;
+        }
+        for (example, _) in
+            learning.examples.iter().zip(&hypothesis.covered).filter(|(_, covered)| !**covered)
+        {
+            writeln!(out, "% Uncovered: {}", describe(example))?;
+        }
+        if !hypothesis.displayed.is_empty() {
+            writeln!(out, "% Displayed: {}", hypothesis.displayed.join(" "))?;
+        }
+    }
+    Ok(())
+}
+
+fn print_round(number: usize, round: &Round, out: &mut Out) -> io::Result<()> {
+    writeln!(out, "% Round {number} abduced: {}", round.abduced.join(" "))?;
+    let marked = |it: &KernelLiteral| if it.kept { format!("[{}]", it.general) } else { it.general.clone() };
+    for clause in &round.kernel {
+        let omitted = (clause.omitted > 0).then(|| format!("and {} more", clause.omitted));
+        let body: Vec<String> = clause.body.iter().map(marked).chain(omitted).collect();
+        writeln!(
+            out,
+            "%   {}{}{}.",
+            marked(&clause.head),
+            if body.is_empty() { "" } else { " :- " },
+            body.join(", ")
+        )?;
+    }
+    if round.omitted > 0 {
+        writeln!(out, "%   and {}", counted(round.omitted, "more clause"))
+    } else {
+        Ok(())
+    }
+}
+
+fn print_checking(checking: &Checking, out: &mut Out) -> io::Result<()> {
+    let wrong: Vec<&ExampleVerdict> = checking.examples.iter().filter(|example| !example.covered).collect();
+    for example in &wrong {
+        let place = example
+            .location
+            .as_ref()
+            .map_or(String::new(), |it| format!("{}:{}:{}: ", it.file, it.line, it.column));
+        let weight = example.penalty.map_or(String::new(), |it| format!(" (optional, costs {})", it.cost));
+        writeln!(out, "{place}wrong: {}{weight}", describe(example))?;
+    }
+    let (total, right) = (checking.examples.len(), checking.examples.len() - wrong.len());
+    match checking.fits {
+        None => writeln!(out, "The check did not finish."),
+        Some(true) if total == 0 => writeln!(out, "The program has an answer set. There are no examples."),
+        Some(false) if total == 0 => writeln!(out, "The program has no answer set."),
+        Some(fits) => {
+            let verb = if fits { "fits" } else { "does not fit" };
+            writeln!(out, "The theory {verb}: {right} of {} right.", counted(total as u64, "example"))
+        }
+    }
+}

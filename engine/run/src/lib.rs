@@ -1,0 +1,108 @@
+//! The one door into the engine. Every host sends the same request, and gets the same events.
+//!
+//! ```
+//! use rulesmith_protocol::{Command, File, Options, Report, Request};
+//!
+//! let text = "bird(a;b). penguin(b). #modeh flies(+bird). #modeb not penguin(+bird).
+//!             #example flies(a). #example not flies(b).";
+//! let files = vec![File { name: "birds.lp".into(), text: text.into() }];
+//! let request = Request { command: Command::Learn, files, options: Options::default() };
+//! let outcome = rulesmith_run::run(request, &rulesmith_run::Recorder::default());
+//! let Report::Learning(learning) = outcome.report else { panic!("{:?}", outcome.diagnostics) };
+//! assert_eq!(learning.hypotheses[0].rules, ["flies(V1) :- not penguin(V1), bird(V1)."]);
+//! ```
+
+mod answers;
+mod decode;
+mod host;
+mod learning;
+mod places;
+mod reading;
+mod reporter;
+mod solving;
+
+use std::time::Duration;
+
+use rulesmith_learn::Stopped;
+use rulesmith_logic::{Budget, Limit, Limits, Terms};
+use rulesmith_protocol::{
+    Analysis, Checking, Command, Dialect, LimitKind, LimitReached, Options, Outcome, Report, Request, Solving,
+};
+
+pub use decode::{NotText, decode};
+pub use host::{Host, Included, Recorder};
+use reporter::Reporter;
+
+/// What every command works with.
+struct Run<'a> {
+    options: &'a Options,
+    reporter: &'a Reporter<'a>,
+    budget: &'a Budget<'a>,
+    terms: Terms,
+    dialect: Dialect,
+    limit: Option<LimitReached>,
+}
+
+pub fn run(request: Request, host: &dyn Host) -> Outcome {
+    let Request { command, files, options } = request;
+    let limits = Limits {
+        steps: None,
+        time: options.time_limit.filter(|&it| it > 0.0).and_then(|it| Duration::try_from_secs_f64(it).ok()),
+        bytes: options.memory_limit.filter(|&it| it > 0).map(|megabytes| megabytes.saturating_mul(1 << 20)),
+    };
+    let reporter = Reporter::new(host);
+    let budget = Budget::new(&reporter, limits);
+    let dialect = options.dialect.unwrap_or(Dialect::Clingo5);
+    let mut run = Run {
+        options: &options,
+        reporter: &reporter,
+        budget: &budget,
+        terms: Terms::default(),
+        dialect,
+        limit: None,
+    };
+    let result = run.read(files).and_then(|(task, is_whole)| match command {
+        Command::Analyse => run.analyse(&task),
+        _ if !is_whole => run.analyse(&task).and(Ok(Report::Invalid)),
+        Command::Solve => run.solve(task),
+        Command::Learn => run.learn(&task),
+        Command::Check => run.check(&task),
+    });
+    let report = match result {
+        Ok(report) => report,
+        Err(Stopped::Invalid(errors)) => {
+            reporter.diagnose(errors);
+            Report::Invalid
+        }
+        Err(Stopped::Limit(limit, warnings)) => {
+            reporter.diagnose(warnings);
+            run.reach(limit);
+            match command {
+                Command::Solve => Report::Solving(Solving::default()),
+                Command::Learn => Report::Learning(learning::unfinished()),
+                Command::Check => Report::Checking(Checking { fits: None, examples: Vec::new() }),
+                Command::Analyse => Report::Analysis(Analysis::default()),
+            }
+        }
+    };
+    Outcome {
+        report,
+        diagnostics: reporter.diagnostics(),
+        dialect: run.dialect,
+        limit: run.limit,
+        seconds: host.elapsed().as_secs_f64(),
+        engine_version: env!("CARGO_PKG_VERSION").to_owned(),
+    }
+}
+
+impl Run<'_> {
+    fn reach(&mut self, limit: Limit) {
+        let kind = match limit {
+            Limit::Steps(_) => LimitKind::Steps,
+            Limit::Time(_) => LimitKind::Time,
+            Limit::Memory { .. } => LimitKind::Memory,
+            Limit::Interrupted => LimitKind::Interrupted,
+        };
+        self.limit = Some(LimitReached { kind, message: limit.to_string() });
+    }
+}

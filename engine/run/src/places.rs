@@ -1,0 +1,58 @@
+//! Spans to lines and columns.
+
+use std::cell::OnceCell;
+
+use rulesmith_logic::{Diagnostic, Severity, Sources, Span};
+use rulesmith_protocol as protocol;
+
+#[derive(Default)]
+pub(crate) struct Places {
+    sources: Sources,
+    /// For each file, where its lines start.
+    lines: Vec<OnceCell<Vec<usize>>>,
+}
+
+impl Places {
+    pub fn new(sources: Sources) -> Self {
+        Self { lines: vec![OnceCell::new(); sources.files().len()], sources }
+    }
+
+    pub fn location(&self, span: Span) -> Option<protocol::Location> {
+        let (file, range) = self.sources.locate(span)?;
+        let number = self.sources.files().partition_point(|other| other.start < file.start);
+        let breaks = file.text.match_indices('\n').map(|(place, _)| place + 1);
+        let lines = self.lines[number].get_or_init(|| std::iter::once(0).chain(breaks).collect());
+        let [(line, column), (end_line, end_column)] = [range.start, range.end].map(|offset| {
+            let line = lines.partition_point(|&start| start <= offset);
+            (line as u32, file.text[lines[line - 1]..offset].chars().count() as u32 + 1)
+        });
+        Some(protocol::Location { file: file.name.clone(), line, column, end_line, end_column })
+    }
+
+    pub fn diagnostic(&self, diagnostic: Diagnostic) -> protocol::Diagnostic {
+        let Diagnostic { severity, code, message, span, label, related, notes, fix } = diagnostic;
+        let related = related
+            .into_iter()
+            .filter_map(|(span, label)| Some(protocol::Related { location: self.location(span)?, label }));
+        protocol::Diagnostic {
+            severity: match severity {
+                Severity::Error => protocol::Severity::Error,
+                Severity::Warning => protocol::Severity::Warning,
+                Severity::Note => protocol::Severity::Note,
+            },
+            code: code.to_owned(),
+            message,
+            location: self.location(span),
+            label,
+            related: related.collect(),
+            notes,
+            fix: fix.and_then(|it| {
+                Some(protocol::Fix {
+                    location: self.location(it.span)?,
+                    title: it.title,
+                    replacement: it.replacement,
+                })
+            }),
+        }
+    }
+}

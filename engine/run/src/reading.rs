@@ -1,0 +1,96 @@
+//! A request's files to a task, and what can be said of it without grounding.
+
+use rulesmith_formats::{self as formats, Includes};
+use rulesmith_learn::Stopped;
+use rulesmith_logic::task::Task;
+use rulesmith_logic::{Diagnostic, Sources, Span};
+use rulesmith_protocol::{Analysis, Dialect, File, Report};
+
+use crate::decode::with_plain_lines;
+use crate::{Host, Included, Run};
+
+struct Files<'a> {
+    host: &'a dyn Host,
+    names: Vec<String>,
+}
+
+impl Includes for Files<'_> {
+    fn open(&mut self, including: &str, path: &str) -> Result<Option<(String, String)>, String> {
+        // A session has no folders, so a file that was dropped on it is known by its last name.
+        let last_name = |path: &str| path.rsplit(['/', '\\']).next().unwrap_or_default().to_owned();
+        match self.host.include(including, path) {
+            Included::File(file) => Ok(Some((file.name, with_plain_lines(file.text)))),
+            Included::Known => Ok(None),
+            Included::Refused(why) => Err(why),
+            Included::RequestOnly if self.names.iter().any(|name| last_name(name) == last_name(path)) => {
+                Ok(None)
+            }
+            Included::RequestOnly => Err("the session has no file of that name".to_owned()),
+        }
+    }
+}
+
+fn too_large() -> Stopped {
+    Stopped::Invalid(vec![Diagnostic::error("too-large", Span::NOWHERE, "the files pass 4 GB together")])
+}
+
+impl Run<'_> {
+    /// The task, and whether all of the text could be read.
+    pub(crate) fn read(&mut self, files: Vec<File>) -> Result<(Task, bool), Stopped> {
+        let mut sources = Sources::default();
+        let mut includes =
+            Files { host: self.reporter.host, names: files.iter().map(|it| it.name.clone()).collect() };
+        for File { name, text } in files {
+            let text = text.strip_prefix('\u{feff}').map(str::to_owned).unwrap_or(text);
+            sources.add(name, with_plain_lines(text)).ok_or_else(too_large)?;
+        }
+        let dialect = self.options.dialect.map(|dialect| match dialect {
+            Dialect::Clingo5 => formats::Dialect::Clingo5,
+            Dialect::Gringo3 => formats::Dialect::Gringo3,
+        });
+        let mut reading = formats::read(&mut sources, &mut includes, dialect, &mut self.terms, self.budget)?;
+        self.dialect =
+            if reading.dialect == formats::Dialect::Gringo3 { Dialect::Gringo3 } else { Dialect::Clingo5 };
+        for definition in &self.options.constants {
+            let source = sources.add(format!("-c {definition}"), definition.clone()).ok_or_else(too_large)?;
+            match formats::read_constant(source, &mut self.terms) {
+                Ok(constant) => reading.task.background.constants.push(constant),
+                Err(error) => {
+                    reading.diagnostics.push(error.note("a constant is given as `name=value`, such as `n=5`"))
+                }
+            }
+        }
+        self.reporter.set_sources(sources);
+        let is_whole = reading.errors() == 0;
+        self.reporter.diagnose(reading.diagnostics);
+        // A statement that could not be read may be the very one that defines a predicate.
+        if is_whole {
+            self.reporter.diagnose(formats::lint(&reading.task, &self.terms));
+        }
+        Ok((reading.task, is_whole))
+    }
+
+    pub(crate) fn analyse(&mut self, task: &Task) -> Result<Report, Stopped> {
+        let contexts = || task.cases.iter().flat_map(|case| &case.context);
+        match rulesmith_ground::check(&task.background, contexts(), &mut self.terms, self.budget)
+            .map_err(Stopped::from)
+        {
+            Err(Stopped::Invalid(errors)) => self.reporter.diagnose(errors),
+            outcome => drop(outcome?),
+        }
+        Ok(Report::Analysis(Analysis {
+            rules: (task.background.rules.len() + contexts().count()) as u64,
+            modes: (task.head_modes.len() + task.body_modes.len()) as u64,
+            examples: task.cases.iter().map(|case| case.examples.len() as u64).sum(),
+        }))
+    }
+
+    /// Warns if the text says nothing at all.
+    pub(crate) fn warn_if_empty(&self, task: &Task) {
+        if task.background == Default::default() && task.cases.is_empty() && task.head_modes.is_empty() {
+            let warning =
+                Diagnostic::warning("empty-program", Span::NOWHERE, "the text has no facts and no rules");
+            self.reporter.diagnose([warning.note("start with a fact, such as `bird(tweety).`")]);
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! Turns the engine's progress and findings into events.
+
+use std::cell::{Cell, OnceCell, RefCell};
+use std::time::Duration;
+
+use rulesmith_logic::budget::Work;
+use rulesmith_logic::{Diagnostic, Monitor, Sources};
+use rulesmith_protocol::{self as protocol, Event, Phase, Progress};
+
+use crate::Host;
+use crate::places::Places;
+
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
+
+pub(crate) struct Reporter<'h> {
+    pub host: &'h dyn Host,
+    places: OnceCell<Places>,
+    diagnostics: RefCell<Vec<protocol::Diagnostic>>,
+    progress: Cell<Progress>,
+    last_sent: Cell<Duration>,
+}
+
+impl<'h> Reporter<'h> {
+    pub fn new(host: &'h dyn Host) -> Self {
+        Self {
+            host,
+            places: OnceCell::new(),
+            diagnostics: RefCell::default(),
+            progress: Cell::default(),
+            last_sent: Cell::default(),
+        }
+    }
+
+    /// Gives the texts that all later spans point into.
+    pub fn set_sources(&self, sources: Sources) {
+        self.places.get_or_init(|| Places::new(sources));
+    }
+
+    pub fn places(&self) -> &Places {
+        self.places.get_or_init(Places::default)
+    }
+
+    pub fn diagnose(&self, diagnostics: impl IntoIterator<Item = Diagnostic>) {
+        for diagnostic in diagnostics.into_iter().map(|it| self.places().diagnostic(it)) {
+            if !self.diagnostics.borrow().contains(&diagnostic) {
+                self.diagnostics.borrow_mut().push(diagnostic.clone());
+                self.host.emit(Event::Diagnostic(diagnostic));
+            }
+        }
+    }
+
+    pub fn diagnostics(&self) -> Vec<protocol::Diagnostic> {
+        self.diagnostics.take()
+    }
+
+    pub fn phase(&self, phase: Phase) {
+        if self.progress.replace(Progress { phase, ..self.progress.get() }).phase != phase {
+            self.host.emit(Event::Progress(self.progress.get()));
+        }
+    }
+
+    #[inline]
+    pub fn count_answer_set(&self) {
+        self.progress.update(|progress| Progress { answer_sets: progress.answer_sets + 1, ..progress });
+    }
+}
+
+impl Monitor for Reporter<'_> {
+    fn elapsed(&self) -> Duration {
+        self.host.elapsed()
+    }
+
+    fn memory(&self) -> u64 {
+        self.host.memory()
+    }
+
+    fn interrupted(&self) -> bool {
+        self.host.interrupted()
+    }
+
+    fn working(&self, Work { ground_atoms, ground_rules, conflicts }: Work) {
+        self.progress.update(|progress| Progress { ground_atoms, ground_rules, conflicts, ..progress });
+        let now = self.host.elapsed();
+        if now >= self.last_sent.get() + PROGRESS_INTERVAL {
+            self.last_sent.set(now);
+            self.host.emit(Event::Progress(self.progress.get()));
+        }
+    }
+}
