@@ -38,7 +38,7 @@ fn main() -> ExitCode {
 }
 
 fn serve(arguments: &Serve, out: &mut Out) -> io::Result<u8> {
-    let site = arguments.site.clone().map_or_else(Site::embedded, Site::folder);
+    let site = arguments.site.as_deref().map_or_else(Site::embedded, Site::folder);
     let announce = |address| {
         terminal::or_exit(
             writeln!(out, "Rulesmith is at http://{address}/ (Ctrl-C stops it)").and_then(|()| out.flush()),

@@ -70,7 +70,8 @@ impl Run<'_> {
         solver.bound_costs(&self.options.opt_bound);
         let ending = self.ask(&mut solver, &grounded, has_costs, &mut answers);
         // The best answer so far is worth having after a limit too.
-        let flushed = answers.flush(if ending.is_ok() { self.budget } else { &Budget::of_steps(1 << 26) });
+        let grace = Budget::of_steps(1 << 26);
+        let flushed = answers.flush(if ending.is_ok() { self.budget } else { &grace });
         let limit = ending.err().or(answers.failure).or(flushed.err());
 
         let (now, counts, mut solving) =

@@ -26,7 +26,6 @@ pub(super) struct Abducible {
 #[derive(Debug)]
 pub(super) struct Explanation {
     pub abduced: Vec<Abducible>,
-    pub costs: Vec<i64>,
     truths: Vec<bool>,
 }
 
@@ -152,11 +151,7 @@ impl<'t> Abducer<'t> {
         let read = |model: Model<'_>| {
             let atoms = (0..self.world.program.atom_count() as u32).map(AtomId);
             let abduced = self.abducibles.iter().filter(|it| model.holds(it.lit)).cloned().collect();
-            Explanation {
-                abduced,
-                costs: model.costs(),
-                truths: atoms.map(|it| model.holds(it.positive())).collect(),
-            }
+            Explanation { abduced, truths: atoms.map(|it| model.holds(it.positive())).collect() }
         };
         let Some(mut best) = solver.find(wanted, budget)?.map(read) else { return Ok(None) };
         // Any explanation will do for a kernel, so running out of effort here is no failure.
