@@ -13,21 +13,6 @@ use std::{env, fmt, fs};
 
 use files::Explain;
 
-/// The paths, relative to the workspace, on which the bundle depends.
-pub const INPUTS: &[&str] = &[
-    "Cargo.lock",
-    "Cargo.toml",
-    "app/Cargo.toml",
-    "app/editor/build.js",
-    "app/editor/package-lock.json",
-    "app/editor/src",
-    "app/src",
-    "app/styles",
-    "engine",
-    "public",
-    "solver-wasm",
-];
-
 /// What a build is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Profile {

@@ -1,0 +1,191 @@
+//! The state of the page, and what the person's actions do to it.
+
+mod bridge;
+mod engine;
+mod files;
+mod navigation;
+mod saving;
+
+use leptos::prelude::*;
+use rulesmith_protocol::{Analysis, Command, Diagnostic, File, Location, Options, Progress};
+
+use crate::model::lesson::{Lesson, Route};
+use crate::model::run::Run;
+use crate::model::shelf::Place;
+use bridge::{Editor, Worker};
+pub use files::download;
+pub use saving::{setting, shelf, store_setting};
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Tab {
+    /// The editor's number for the text.
+    pub id: u32,
+    pub name: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pane {
+    Result,
+    Examples,
+    Steps,
+    AnswerSets,
+    Ground,
+}
+
+/// What to run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Job {
+    /// Learn if the text has examples or modes, or else solve.
+    Main,
+    Check,
+    Solve,
+    Ground,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Storage {
+    /// The work is a lesson as it came, or empty.
+    Untouched,
+    Pending,
+    Saved,
+    Full,
+}
+
+/// A line under the header, perhaps with something to do about it.
+#[derive(Clone)]
+pub struct Notice {
+    pub text: String,
+    pub action: Option<(String, Callback<()>)>,
+}
+
+/// What no view draws.
+#[derive(Default)]
+struct Machinery {
+    editor: Option<Editor>,
+    next_file: u32,
+    place: Place,
+    runner: Option<Worker>,
+    analyst: Option<Worker>,
+    /// Counts changes to the text and the options.
+    revision: u64,
+    /// The revisions that are being analysed, and that were last analysed.
+    analysing: Option<u64>,
+    analysed: Option<u64>,
+    /// Whether the main job waits to hear what the text calls for.
+    awaits_analysis: bool,
+    /// Counts the openings of work, so that a slow one cannot replace a later one.
+    opening: u64,
+    analysis_timer: Option<TimeoutHandle>,
+    save_timer: Option<TimeoutHandle>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Bench {
+    pub route: RwSignal<Route>,
+    pub lessons: RwSignal<Vec<Lesson>>,
+    pub title: RwSignal<String>,
+    pub lesson: RwSignal<Option<String>>,
+    pub tabs: RwSignal<Vec<Tab>>,
+    pub active: RwSignal<u32>,
+    pub options: RwSignal<Options>,
+    pub command: RwSignal<Command>,
+    pub analysis: RwSignal<Option<Analysis>>,
+    /// What is known to be wrong with the text as it is now.
+    pub problems: RwSignal<Vec<Diagnostic>>,
+    pub run: RwSignal<Run>,
+    pub job: RwSignal<Job>,
+    pub progress: RwSignal<Progress>,
+    /// Whether the text or the options have changed since the run began.
+    pub stale: RwSignal<bool>,
+    /// Which of the rival hypotheses is shown.
+    pub rival: RwSignal<usize>,
+    pub pane: RwSignal<Pane>,
+    pub storage: RwSignal<Storage>,
+    pub notice: RwSignal<Option<Notice>>,
+    machinery: StoredValue<Machinery, LocalStorage>,
+}
+
+impl Bench {
+    pub fn new() -> Self {
+        Self {
+            route: RwSignal::new(navigation::current_route()),
+            lessons: RwSignal::default(),
+            title: RwSignal::default(),
+            lesson: RwSignal::default(),
+            tabs: RwSignal::default(),
+            active: RwSignal::default(),
+            options: RwSignal::default(),
+            command: RwSignal::new(Command::Learn),
+            analysis: RwSignal::default(),
+            problems: RwSignal::default(),
+            run: RwSignal::default(),
+            job: RwSignal::new(Job::Main),
+            progress: RwSignal::default(),
+            stale: RwSignal::default(),
+            rival: RwSignal::default(),
+            pane: RwSignal::new(Pane::Result),
+            storage: RwSignal::new(Storage::Untouched),
+            notice: RwSignal::default(),
+            machinery: StoredValue::new_local(Machinery::default()),
+        }
+    }
+
+    /// Puts the editor into the page, and opens what the address names.
+    pub fn start(self, host: &web_sys::HtmlElement) {
+        self.machinery.write_value().editor = Some(Editor::in_page(host, move || self.changed()));
+        self.begin_navigation();
+        self.begin_saving();
+    }
+
+    /// The editor may call back at once, so it is never used while the machinery is borrowed.
+    fn editor(self) -> Editor {
+        self.machinery.read_value().editor.clone().expect("the editor is made before anything can use it")
+    }
+
+    fn files(self) -> Vec<File> {
+        let editor = self.editor();
+        self.tabs.get_untracked().into_iter().map(|tab| File { name: tab.name, text: editor.text(tab.id) }).collect()
+    }
+
+    /// After any change that can alter a result.
+    pub fn changed(self) {
+        self.machinery.write_value().revision += 1;
+        self.stale.set(true);
+        self.save_soon();
+        self.analyse_soon();
+    }
+
+    pub fn show_file(self, id: u32) {
+        self.active.set(id);
+        self.editor().show(id);
+    }
+
+    fn file_at(self, location: &Location) -> Option<u32> {
+        self.tabs.read_untracked().iter().find(|tab| tab.name == location.file).map(|tab| tab.id)
+    }
+
+    pub fn go_to(self, location: &Location) {
+        if let Some(id) = self.file_at(location) {
+            self.show_file(id);
+            self.editor().select(&json(location));
+        }
+    }
+
+    pub fn say(self, text: impl Into<String>) {
+        self.notice.set(Some(Notice { text: text.into(), action: None }));
+    }
+
+    fn offer(self, text: String, label: String, action: impl Fn() + Send + Sync + 'static) {
+        self.notice.set(Some(Notice { text, action: Some((label, Callback::new(move |()| action()))) }));
+    }
+}
+
+fn json(value: &impl serde::Serialize) -> String {
+    serde_json::to_string(value).expect("the protocol's types are plain data")
+}
+
+/// Replaces a timer.
+fn restart(timer: &mut Option<TimeoutHandle>, milliseconds: u64, action: impl FnOnce() + 'static) {
+    timer.take().inspect(TimeoutHandle::clear);
+    *timer = set_timeout_with_handle(action, std::time::Duration::from_millis(milliseconds)).ok();
+}

@@ -1,0 +1,156 @@
+//! The files of the open work: adding, renaming, removing, opening and downloading.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+use rulesmith_protocol::{File, SIZE_LIMIT, Session, WorkerReply};
+use wasm_bindgen::{JsCast, JsValue};
+use wasm_bindgen_futures::JsFuture;
+
+use super::bridge::Worker;
+use super::{Bench, Storage, Tab};
+use crate::model::lesson::Route;
+use crate::model::names::{stem, unique};
+use crate::model::shelf::Place;
+
+impl Bench {
+    fn free_name(self, wanted: &str, except: Option<u32>) -> String {
+        let tabs = self.tabs.read_untracked();
+        unique(wanted, &tabs.iter().filter(|tab| Some(tab.id) != except).map(|tab| tab.name.clone()).collect::<Vec<_>>())
+    }
+
+    /// Adds a text to the editor, without counting that as a change.
+    pub(super) fn attach(self, file: &File) -> u32 {
+        let id = self.machinery.read_value().next_file;
+        self.machinery.write_value().next_file += 1;
+        self.editor().add(id, &file.text);
+        let name = self.free_name(&file.name, None);
+        self.tabs.write().push(Tab { id, name });
+        id
+    }
+
+    pub fn add_file(self, name: &str, text: &str) {
+        self.show_file(self.attach(&File { name: name.to_owned(), text: text.to_owned() }));
+        self.changed();
+        self.editor().focus();
+    }
+
+    pub fn rename_file(self, id: u32, name: &str) {
+        let name = self.free_name(name.trim(), Some(id));
+        if !name.is_empty() && !self.tabs.read_untracked().contains(&Tab { id, name: name.clone() }) {
+            self.tabs.write().iter_mut().filter(|tab| tab.id == id).for_each(|tab| tab.name.clone_from(&name));
+            self.changed();
+        }
+    }
+
+    /// The editor keeps the text, so that this can be undone for as long as the work is open.
+    pub fn remove_file(self, id: u32) {
+        let mut tabs = self.tabs.get_untracked();
+        let Some(place) = tabs.iter().position(|tab| tab.id == id).filter(|_| tabs.len() > 1) else { return };
+        let removed = tabs.remove(place);
+        self.show_file(tabs[place.min(tabs.len() - 1)].id);
+        self.tabs.set(tabs);
+        self.changed();
+        self.offer(format!("Removed `{}`.", removed.name), "Undo".to_owned(), move || {
+            let tab = Tab { id, name: self.free_name(&removed.name, None) };
+            self.tabs.update(|tabs| tabs.insert(place.min(tabs.len()), tab));
+            self.show_file(id);
+            self.changed();
+        });
+    }
+
+    pub fn download_file(self) {
+        if let Some(tab) = self.tabs.get_untracked().iter().find(|tab| tab.id == self.active.get_untracked()) {
+            download(&tab.name, &self.editor().text(tab.id));
+        }
+    }
+
+    pub fn download_session(self) {
+        download(&format!("{}.rulesmith.json", self.title.get_untracked()), &super::json(&self.session()));
+    }
+
+    /// Opens files as a new piece of work, and offers to add them to the old one instead.
+    pub fn open_files(self, list: &web_sys::FileList) {
+        let picked: Vec<web_sys::File> = (0..list.length()).filter_map(|place| list.get(place)).collect();
+        spawn_local(async move {
+            match read_all(&picked).await {
+                Ok(files) if files.is_empty() => {}
+                Ok(files) => self.open_texts(files),
+                Err(message) => self.say(message),
+            }
+        });
+    }
+
+    fn open_texts(self, files: Vec<File>) {
+        let is_document = files.len() == 1 && files[0].name.to_lowercase().ends_with(".json");
+        let session = match is_document {
+            true => Session::from_json(&files[0].text),
+            false => Ok(Session::new(stem(&files[0].name).to_owned(), files.clone())),
+        };
+        let session = match session {
+            Ok(session) => session,
+            Err(error) => return self.say(format!("Cannot open `{}`: {error}.", files[0].name)),
+        };
+        self.save_now();
+        let earlier = (self.storage.get_untracked() != Storage::Untouched && !is_document)
+            .then(|| (self.session(), self.machinery.read_value().place.clone()));
+        if !self.open(session, Place::default()) {
+            return;
+        }
+        self.go(Route::Home);
+        self.save_soon();
+        let Some((earlier, place)) = earlier else { return };
+        let text = "Opened as new work. Your earlier work is listed under Lessons.".to_owned();
+        self.offer(text, format!("Add to “{}” instead", earlier.title), move || {
+            let (mut merged, files) = (earlier.clone(), self.files());
+            merged.files.extend(files);
+            self.discard();
+            self.open(merged, place.clone());
+            self.changed();
+        });
+    }
+}
+
+async fn read_all(picked: &[web_sys::File]) -> Result<Vec<File>, String> {
+    if picked.iter().map(|file| file.size()).sum::<f64>() > SIZE_LIMIT as f64 {
+        return Err(format!("Nothing was opened: the files pass the limit of {} MB.", SIZE_LIMIT >> 20));
+    }
+    let mut files = Vec::new();
+    for file in picked {
+        let text = read(file).await.map_err(|why| format!("Cannot open `{}`: {why}.", file.name()))?;
+        files.push(File { name: file.name(), text });
+    }
+    Ok(files)
+}
+
+/// The engine decodes the bytes, so that the page and the command line read a file alike.
+async fn read(file: &web_sys::File) -> Result<String, String> {
+    let bytes = JsFuture::from(file.array_buffer()).await.map_err(|_| "it is a folder, or cannot be read")?;
+    let worker = Rc::new(RefCell::new(None));
+    let decoded = js_sys::Promise::new(&mut |resolve, reject| {
+        let decoder = Worker::new(move |reply| match reply {
+            WorkerReply::Decoded(text) => drop(resolve.call1(&JsValue::NULL, &text.into())),
+            WorkerReply::Failed(why) => drop(reject.call1(&JsValue::NULL, &why.into())),
+            _ => {}
+        });
+        decoder.decode(&js_sys::Uint8Array::new(&bytes));
+        worker.replace(Some(decoder));
+    });
+    let as_text = |value: JsValue| value.as_string().unwrap_or_default();
+    JsFuture::from(decoded).await.map(as_text).map_err(as_text)
+}
+
+pub fn download(name: &str, text: &str) {
+    let kind = web_sys::BlobPropertyBag::new();
+    kind.set_type("application/octet-stream");
+    let blob = web_sys::Blob::new_with_str_sequence_and_options(&js_sys::Array::of1(&text.into()), &kind);
+    let Ok(address) = blob.and_then(|blob| web_sys::Url::create_object_url_with_blob(&blob)) else { return };
+    if let Ok(link) = document().create_element("a").map(JsCast::unchecked_into::<web_sys::HtmlAnchorElement>) {
+        link.set_href(&address);
+        link.set_download(name);
+        link.click();
+    }
+    set_timeout(move || drop(web_sys::Url::revoke_object_url(&address)), std::time::Duration::from_secs(60));
+}

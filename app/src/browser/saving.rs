@@ -1,0 +1,167 @@
+//! Keeps the open work in the browser's storage as it is typed.
+
+use leptos::ev;
+use leptos::prelude::*;
+use rulesmith_protocol::{Command, File, Session};
+
+use super::{Bench, Job, Pane, Storage, restart};
+use crate::model::run::Run;
+use crate::model::shelf::{Place, Saved, Shelf, Store};
+
+/// In a tab's own storage: the id of its work.
+const OPEN_WORK: &str = "rulesmith.open";
+
+/// `None` where the browser forbids storage.
+pub struct Local(Option<web_sys::Storage>);
+
+impl Store for Local {
+    fn keys(&self) -> Vec<String> {
+        let keys = |storage: &web_sys::Storage| (0..storage.length().ok()?).map(|it| storage.key(it).ok()?).collect();
+        self.0.as_ref().and_then(keys).unwrap_or_default()
+    }
+
+    fn get(&self, key: &str) -> Option<String> {
+        self.0.as_ref()?.get_item(key).ok()?
+    }
+
+    fn set(&self, key: &str, value: &str) -> bool {
+        self.0.as_ref().is_some_and(|storage| storage.set_item(key, value).is_ok())
+    }
+
+    fn remove(&self, key: &str) {
+        self.0.iter().for_each(|storage| drop(storage.remove_item(key)));
+    }
+}
+
+pub fn shelf() -> Shelf<Local> {
+    Shelf(Local(window().local_storage().ok().flatten()))
+}
+
+fn this_tab() -> Local {
+    Local(window().session_storage().ok().flatten())
+}
+
+pub fn setting(name: &str) -> Option<String> {
+    shelf().0.get(&format!("rulesmith.setting.{name}"))
+}
+
+pub fn store_setting(name: &str, value: &str) {
+    shelf().0.set(&format!("rulesmith.setting.{name}"), value);
+}
+
+impl Bench {
+    pub(super) fn begin_saving(self) {
+        window_event_listener(ev::pagehide, move |_| self.save_now());
+        window_event_listener(ev::beforeunload, move |event| {
+            self.save_now();
+            if self.storage.get_untracked() == Storage::Full {
+                event.prevent_default();
+            }
+        });
+    }
+
+    pub(super) fn session(self) -> Session {
+        Session {
+            command: Some(self.command.get_untracked()),
+            options: self.options.get_untracked(),
+            result: self.run.read_untracked().stored(self.stale.get_untracked()),
+            engine_version: Some(env!("CARGO_PKG_VERSION").to_owned()),
+            lesson: self.lesson.get_untracked(),
+            saved_at: Some(js_sys::Date::now() as u64),
+            ..Session::new(self.title.get_untracked(), self.files())
+        }
+    }
+
+    /// Unbroken typing does not put a save off.
+    pub fn save_soon(self) {
+        if self.storage.get_untracked() != Storage::Full {
+            self.storage.set(Storage::Pending);
+        }
+        self.leave_lesson_address();
+        let mut machinery = self.machinery.write_value();
+        if machinery.save_timer.is_none() {
+            restart(&mut machinery.save_timer, 300, move || self.save_now());
+        }
+    }
+
+    pub fn save_now(self) {
+        self.machinery.write_value().save_timer.take().inspect(TimeoutHandle::clear);
+        if !matches!(self.storage.get_untracked(), Storage::Pending | Storage::Full) {
+            return;
+        }
+        let (session, mut place) = (self.session(), self.machinery.read_value().place.clone());
+        let new_id = format!("{:x}{:x}", js_sys::Date::now() as u64, (js_sys::Math::random() * 1e9) as u64);
+        let saved = shelf().save(session, &mut place, &new_id);
+        self.settle_in(place);
+        self.storage.set(if saved == Saved::NoRoom { Storage::Full } else { Storage::Saved });
+        if saved == Saved::AsCopy {
+            self.say("Another tab has changed this work, so this tab goes on in a copy. Both are listed under Lessons.");
+        }
+    }
+
+    fn settle_in(self, place: Place) {
+        place.id.iter().for_each(|id| _ = this_tab().set(OPEN_WORK, id));
+        self.machinery.write_value().place = place;
+    }
+
+    /// Takes the open work out of storage. It is stored again if it changes.
+    pub(super) fn discard(self) {
+        self.storage.set(Storage::Untouched);
+        std::mem::take(&mut self.machinery.write_value().place).id.iter().for_each(|id| shelf().remove(id));
+    }
+
+    pub fn delete_work(self, id: &str) {
+        if self.machinery.read_value().place.id.as_deref() == Some(id) { self.discard() } else { shelf().remove(id) }
+    }
+
+    /// Opens this tab's work, or else the latest. Gives `false` if there is none.
+    pub(super) fn open_last(self) -> bool {
+        let mut ids = this_tab().get(OPEN_WORK).into_iter().chain(shelf().list().into_iter().map(|(id, _)| id));
+        ids.any(|id| self.open_stored(&id))
+    }
+
+    pub fn open_stored(self, id: &str) -> bool {
+        self.save_now();
+        shelf().open(id).is_some_and(|(session, place)| self.open(session, place))
+    }
+
+    pub fn open_blank(self) -> bool {
+        self.open(Session { command: Some(Command::Solve), ..Session::new("Untitled".to_owned(), Vec::new()) }, Place::default())
+    }
+
+    /// Replaces the open work, unless that could not be saved and the person would rather keep it.
+    pub(super) fn open(self, mut session: Session, place: Place) -> bool {
+        self.save_now();
+        let question = "Your changes could not be saved in this browser. Leave them?";
+        if self.storage.get_untracked() == Storage::Full && window().confirm_with_message(question) != Ok(true) {
+            return false;
+        }
+        self.stop();
+        self.editor().clear();
+        self.tabs.set(Vec::new());
+        if session.files.is_empty() {
+            session.files.push(File { name: "main.lp".to_owned(), text: String::new() });
+        }
+        let ids: Vec<u32> = session.files.iter().map(|file| self.attach(file)).collect();
+        self.show_file(ids[0]);
+        self.title.set(session.title);
+        self.lesson.set(session.lesson);
+        self.options.set(session.options);
+        self.command.set(session.command.filter(|&it| it == Command::Solve).unwrap_or(Command::Learn));
+        let stale = session.result.as_ref().is_some_and(|result| result.stale);
+        let run = session.result.map(Run::restored).unwrap_or_default();
+        self.set_problems(run.problems().filter(|_| !stale).cloned().collect());
+        self.stale.set(stale);
+        self.run.set(run);
+        self.job.set(Job::Main);
+        self.rival.set(0);
+        self.pane.set(Pane::Result);
+        self.analysis.set(None);
+        self.notice.set(None);
+        self.storage.set(if place.id.is_some() { Storage::Saved } else { Storage::Untouched });
+        self.settle_in(place);
+        self.machinery.update_value(|it| (it.revision, it.opening) = (it.revision + 1, it.opening + 1));
+        self.analyse();
+        true
+    }
+}

@@ -1,0 +1,7 @@
+//! What the workbench knows and decides, with no browser in sight.
+
+pub mod lesson;
+pub mod names;
+pub mod run;
+pub mod shelf;
+pub mod text;

@@ -1,0 +1,136 @@
+//! Pieces of work in the browser's storage.
+//!
+//! Each has a key of its own, so opening one never replaces another. A tab writes only over what it last
+//! read or wrote; if another tab has been there since, its work goes on as a copy.
+
+use rulesmith_protocol::{Session, SessionError};
+
+const PREFIX: &str = "rulesmith.work.";
+
+pub trait Store {
+    fn keys(&self) -> Vec<String>;
+    fn get(&self, key: &str) -> Option<String>;
+    /// Gives `false` if there is no room.
+    fn set(&self, key: &str, value: &str) -> bool;
+    fn remove(&self, key: &str);
+}
+
+/// Where the open work is stored, and what this tab believes to be there.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Place {
+    pub id: Option<String>,
+    json: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Saved {
+    InPlace,
+    AsCopy,
+    NoRoom,
+}
+
+#[derive(Debug)]
+pub struct Shelf<S>(pub S);
+
+impl<S: Store> Shelf<S> {
+    /// Every piece of work with its id, the latest first, and then those that cannot be read.
+    pub fn list(&self) -> Vec<(String, Result<Session, SessionError>)> {
+        let ids = self.0.keys().into_iter().filter_map(|key| key.strip_prefix(PREFIX).map(str::to_owned));
+        let mut all: Vec<_> = ids.filter_map(|id| Some((id.clone(), Session::from_json(&self.json(&id)?)))).collect();
+        all.sort_by_key(|(id, session)| std::cmp::Reverse((session.as_ref().ok().map(|it| it.saved_at), id.clone())));
+        all
+    }
+
+    pub fn json(&self, id: &str) -> Option<String> {
+        self.0.get(&format!("{PREFIX}{id}"))
+    }
+
+    pub fn open(&self, id: &str) -> Option<(Session, Place)> {
+        let json = self.json(id)?;
+        Some((Session::from_json(&json).ok()?, Place { id: Some(id.to_owned()), json: Some(json) }))
+    }
+
+    pub fn remove(&self, id: &str) {
+        self.0.remove(&format!("{PREFIX}{id}"));
+    }
+
+    /// Stores work, without its last result if only the text has room. `new_id` is used if it needs a new place.
+    pub fn save(&self, mut session: Session, place: &mut Place, new_id: &str) -> Saved {
+        let stored = place.id.as_deref().and_then(|id| self.json(id));
+        let is_taken = stored.is_some() && stored != place.json;
+        let id = place.id.clone().filter(|_| !is_taken).unwrap_or_else(|| new_id.to_owned());
+        loop {
+            let json = serde_json::to_string(&session).unwrap_or_default();
+            if self.0.set(&format!("{PREFIX}{id}"), &json) {
+                *place = Place { id: Some(id), json: Some(json) };
+                return if is_taken { Saved::AsCopy } else { Saved::InPlace };
+            }
+            if session.result.take().is_none() {
+                return Saved::NoRoom;
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::RefCell;
+    use std::collections::BTreeMap;
+
+    use super::*;
+
+    /// It refuses any value of more than 500 bytes.
+    #[derive(Default)]
+    struct Small(RefCell<BTreeMap<String, String>>);
+
+    impl Store for Small {
+        fn keys(&self) -> Vec<String> {
+            self.0.borrow().keys().cloned().collect()
+        }
+        fn get(&self, key: &str) -> Option<String> {
+            self.0.borrow().get(key).cloned()
+        }
+        fn set(&self, key: &str, value: &str) -> bool {
+            value.len() <= 500 && self.0.borrow_mut().insert(key.into(), value.into()).is_none_or(|_| true)
+        }
+        fn remove(&self, key: &str) {
+            self.0.borrow_mut().remove(key);
+        }
+    }
+
+    fn work(title: &str, saved_at: u64) -> Session {
+        Session { saved_at: Some(saved_at), ..Session::new(title.into(), vec![]) }
+    }
+
+    fn titles(shelf: &Shelf<Small>) -> Vec<String> {
+        shelf.list().into_iter().map(|(_, it)| it.map_or_else(|error| error.to_string(), |it| it.title)).collect()
+    }
+
+    #[test]
+    fn two_tabs_on_one_piece_of_work_both_keep_their_changes() {
+        let (shelf, mut first) = (Shelf(Small::default()), Place::default());
+        shelf.save(work("start", 1), &mut first, "a");
+        let (_, mut second) = shelf.open("a").unwrap();
+        assert_eq!(shelf.save(work("first", 2), &mut first, "b"), Saved::InPlace);
+        assert_eq!(shelf.save(work("second", 3), &mut second, "c"), Saved::AsCopy);
+        assert_eq!(shelf.save(work("second again", 4), &mut second, "d"), Saved::InPlace);
+        assert_eq!(titles(&shelf), ["second again", "first"]);
+    }
+
+    #[test]
+    fn a_full_store_keeps_the_last_version_that_fitted() {
+        let (shelf, mut place) = (Shelf(Small::default()), Place::default());
+        shelf.save(work("short", 1), &mut place, "a");
+        assert_eq!(shelf.save(work(&"long".repeat(200), 2), &mut place, "b"), Saved::NoRoom);
+        assert_eq!(titles(&shelf), ["short"]);
+    }
+
+    #[test]
+    fn work_from_a_newer_release_is_listed_and_never_overwritten() {
+        let (shelf, mut place) = (Shelf(Small::default()), Place::default());
+        shelf.save(work("ours", 1), &mut place, "a");
+        shelf.0.set("rulesmith.work.a", r#"{"version": 9}"#);
+        shelf.save(work("ours", 2), &mut place, "b");
+        assert_eq!(titles(&shelf), ["ours", "it was saved by a newer Rulesmith (format 9)"]);
+    }
+}

@@ -1,0 +1,82 @@
+//! Small pieces of text for the views.
+
+/// A run of a rule's text, and the class that colours it.
+pub type Token<'a> = (&'static str, &'a str);
+
+/// Splits a printed rule or atom for colouring.
+pub fn tokens(mut text: &str) -> Vec<Token<'_>> {
+    let mut tokens = Vec::new();
+    let is_word = |it: char| it.is_alphanumeric() || it == '_' || it == '\'';
+    while let Some(first) = text.chars().next() {
+        let rest = &text[first.len_utf8()..];
+        let more = match first {
+            '"' => string_length(rest),
+            _ if is_word(first) || first == '#' => rest.find(|it| !is_word(it)).unwrap_or(rest.len()),
+            _ => rest.find(|it| is_word(it) || it == '"' || it == '#').unwrap_or(rest.len()),
+        };
+        let token;
+        (token, text) = text.split_at(first.len_utf8() + more);
+        let class = match first {
+            _ if token == "not" || first == '#' => "keyword",
+            '"' | '0'..='9' => "value",
+            'A'..='Z' => "variable",
+            _ if is_word(first) => "name",
+            _ => "mark",
+        };
+        tokens.push((class, token));
+    }
+    tokens
+}
+
+fn string_length(rest: &str) -> usize {
+    let mut is_escaped = false;
+    let end = rest.find(|it| {
+        let ends = it == '"' && !is_escaped;
+        is_escaped = it == '\\' && !is_escaped;
+        ends
+    });
+    end.map_or(rest.len(), |end| end + 1)
+}
+
+/// Runs of atoms that have one name.
+pub fn by_predicate(atoms: &[String]) -> impl Iterator<Item = &[String]> {
+    fn name(atom: &str) -> Option<&str> {
+        atom.split_once('(').map(|(name, _)| name)
+    }
+    atoms.chunk_by(|a, b| name(a) == name(b))
+}
+
+/// At most `most` characters of a text, with `…` for the rest.
+pub fn shortened(text: &str, most: usize) -> String {
+    text.char_indices().nth(most).map_or(text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
+}
+
+pub fn duration(seconds: f64) -> String {
+    let milliseconds = (seconds * 1000.0).round().max(1.0) as u64;
+    if milliseconds < 1000 { format!("{milliseconds} ms") } else { format!("{}.{} s", milliseconds / 1000, milliseconds % 1000 / 100) }
+}
+
+/// A message of the engine's as a sentence.
+pub fn sentence(message: &str) -> String {
+    let mut characters = message.chars();
+    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn tokens_cover_the_text_and_keep_a_string_whole() {
+        let text = r#"p(V1,"é\", not") :- not q(3)."#;
+        let all = tokens(text);
+        assert_eq!(all.iter().map(|token| token.1).collect::<String>(), text);
+        let coloured: Vec<Token> = all.into_iter().filter(|token| !matches!(token.0, "mark" | "name")).collect();
+        assert_eq!(coloured, [("variable", "V1"), ("value", r#""é\", not""#), ("keyword", "not"), ("value", "3")]);
+    }
+
+    #[test]
+    fn durations_have_a_fitting_unit() {
+        assert_eq!([0.0001, 0.012, 0.9996, 12.34].map(duration), ["1 ms", "12 ms", "1.0 s", "12.3 s"]);
+    }
+}

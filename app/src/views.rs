@@ -1,0 +1,90 @@
+//! The page. Views read the [`Bench`] and call it; they decide nothing else.
+
+mod answers;
+mod examples;
+mod files;
+mod gallery;
+mod header;
+mod hypotheses;
+mod options;
+mod parts;
+mod problems;
+mod result;
+mod steps;
+mod workbench;
+
+use leptos::ev;
+use leptos::prelude::*;
+
+use crate::browser::{Bench, Job, Notice, Storage};
+use crate::model::lesson::Route;
+use parts::{icon, prose};
+
+#[component]
+pub fn App() -> impl IntoView {
+    let (bench, is_dropping) = (Bench::new(), RwSignal::new(false));
+    let in_gallery = Memo::new(move |_| bench.route.get() == Route::Gallery);
+    Effect::new(move || {
+        let title = if in_gallery.get() { "Lessons".to_owned() } else { bench.title.get() };
+        document().set_title(&if title.is_empty() { "Rulesmith".to_owned() } else { format!("{title} · Rulesmith") });
+    });
+    window_event_listener(ev::keydown, move |event| {
+        if event.key() == "Enter" && (event.ctrl_key() || event.meta_key()) && !in_gallery.get_untracked() {
+            event.prevent_default();
+            bench.begin(Job::Main);
+        }
+    });
+    let carried_files = |event: &ev::DragEvent| event.data_transfer().filter(|it| it.types().includes(&"Files".into(), 0));
+    window_event_listener(ev::dragover, move |event| {
+        if carried_files(&event).is_some() {
+            event.prevent_default();
+            is_dropping.set(true);
+        }
+    });
+    window_event_listener(ev::dragleave, move |event| is_dropping.set(is_dropping.get_untracked() && event.related_target().is_some()));
+    window_event_listener(ev::drop, move |event| {
+        is_dropping.set(false);
+        if let Some(files) = carried_files(&event).and_then(|carried| carried.files()) {
+            event.prevent_default();
+            bench.open_files(&files);
+        }
+    });
+    view! {
+        {header::header(bench, in_gallery)}
+        <main>
+            {notices(bench)}
+            {workbench::workbench(bench, in_gallery)}
+            {move || in_gallery.get().then(|| gallery::gallery(bench))}
+        </main>
+        <div class="drop" hidden=move || !is_dropping.get()>"Drop files to open them"</div>
+    }
+}
+
+fn notices(bench: Bench) -> impl IntoView {
+    let is_full = Memo::new(move |_| bench.storage.get() == Storage::Full);
+    let full = move || {
+        view! {
+            <div class="notice warning">
+                <p>"Your changes are not saved: this browser’s storage is full or turned off. Download them, or delete old work under Lessons."</p>
+                <button on:click=move |_| bench.download_session()>"Download the session"</button>
+            </div>
+        }
+    };
+    let notice = move |notice: Notice| {
+        let action = notice.action.map(|(label, action)| {
+            let act = move |_| {
+                bench.notice.set(None);
+                action.run(());
+            };
+            view! { <button on:click=act>{label}</button> }
+        });
+        view! {
+            <div class="notice">
+                <p>{prose(&notice.text)}</p>
+                {action}
+                <button class="quiet square" aria-label="Dismiss" on:click=move |_| bench.notice.set(None)>{icon("close")}</button>
+            </div>
+        }
+    };
+    view! { <div role="alert">{move || is_full.get().then(full)} {move || bench.notice.get().map(notice)}</div> }
+}

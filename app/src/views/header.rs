@@ -1,0 +1,59 @@
+//! The bar at the top: where you are, and what to run.
+
+use leptos::prelude::*;
+use rulesmith_protocol::Command;
+
+use super::options::options;
+use super::parts::{follow, icon, menu};
+use crate::browser::{Bench, Job};
+use crate::model::lesson::Route;
+use crate::model::run::Stage;
+
+pub fn header(bench: Bench, in_gallery: Memo<bool>) -> impl IntoView {
+    let is_running = Memo::new(move |_| bench.run.read().stage == Stage::Running);
+    let retitle = move |event| {
+        bench.title.set(event_target_value(&event));
+        bench.save_soon();
+    };
+    let open = move |event| {
+        let input: web_sys::HtmlInputElement = event_target(&event);
+        input.files().inspect(|files| bench.open_files(files));
+        input.set_value("");
+    };
+    let downloads = view! {
+        <button class="quiet" popovertarget="downloads" on:click=move |_| bench.download_file()>"This file"</button>
+        <button class="quiet" popovertarget="downloads" on:click=move |_| bench.download_session()>"The whole session"</button>
+    };
+    view! {
+        <header class:in-gallery=move || in_gallery.get()>
+            <a class="brand" href="./" on:click=follow(bench, Route::Home)>
+                <img src="icon.svg" alt="" />
+                <h1>"Rulesmith"</h1>
+            </a>
+            <input class="title for-work" aria-label="Title" prop:value=move || bench.title.get() on:input=retitle />
+            <nav aria-label="Workbench">
+                <a class="button quiet for-work" href="lessons" on:click=follow(bench, Route::Gallery)>"Lessons"</a>
+                <a class="button quiet for-gallery" href="./" on:click=follow(bench, Route::Home)>"Back to the editor"</a>
+                <label class="button quiet">
+                    "Open"
+                    <input class="unseen" type="file" multiple aria-label="Open files" on:change=open />
+                </label>
+                <span class="for-work">{menu("downloads", "Download", downloads)}</span>
+                <span class="for-work">{menu("options", "Options", options(bench))}</span>
+            </nav>
+            <div class="controls for-work">
+                <button hidden=move || !is_running.get() on:click=move |_| bench.stop()>{icon("stop")} "Stop"</button>
+                <button
+                    class="primary"
+                    aria-keyshortcuts="Control+Enter"
+                    disabled=move || bench.tabs.read().is_empty()
+                    on:click=move |_| bench.begin(Job::Main)
+                >
+                    {icon("play")}
+                    {move || if bench.command.get() == Command::Solve { "Solve" } else { "Learn" }}
+                    <kbd aria-hidden="true">"Ctrl+Enter"</kbd>
+                </button>
+            </div>
+        </header>
+    }
+}

@@ -1,0 +1,98 @@
+//! The options of a run, which are the command line's flags, and the look of the page.
+
+use std::str::FromStr;
+
+use leptos::prelude::*;
+use rulesmith_protocol::{Command, Dialect, EnumMode, OptMode, Options};
+
+use crate::browser::{Bench, setting, store_setting};
+
+/// Reads and writes one option.
+type Field<T> = (fn(&Options) -> T, fn(&mut Options, T));
+
+fn change(bench: Bench, edit: impl FnOnce(&mut Options)) {
+    bench.options.update(edit);
+    bench.changed();
+}
+
+fn tick(bench: Bench, label: &'static str, (get, set): Field<bool>) -> impl IntoView {
+    let edit = move |event| change(bench, |options| set(options, event_target_checked(&event)));
+    view! { <label class="tick"><input type="checkbox" prop:checked=move || bench.options.with(get) on:change=edit />{label}</label> }
+}
+
+/// A number that may be left empty.
+fn number<T: FromStr + ToString + 'static>(bench: Bench, label: &'static str, hint: &'static str, (get, set): Field<Option<T>>) -> impl IntoView {
+    let value = move || bench.options.with(get).map(|it| it.to_string()).unwrap_or_default();
+    let edit = move |event| change(bench, |options| set(options, event_target_value(&event).trim_start_matches('-').parse().ok()));
+    view! { <label>{label}<input type="number" min="0" step="any" placeholder=hint prop:value=value on:change=edit /></label> }
+}
+
+fn choice<T: Copy + PartialEq + Send + Sync + 'static>(
+    bench: Bench,
+    label: &'static str,
+    choices: &'static [(T, &'static str)],
+    (get, set): Field<T>,
+) -> impl IntoView {
+    let edit = move |event| {
+        let chosen = choices.iter().find(|(_, name)| *name == event_target_value(&event));
+        chosen.inspect(|&&(value, _)| change(bench, |options| set(options, value)));
+    };
+    let option = |&(value, name): &(T, &'static str)| view! { <option prop:selected=move || bench.options.with(get) == value>{name}</option> };
+    view! { <label>{label}<select on:change=edit>{choices.iter().map(option).collect_view()}</select></label> }
+}
+
+/// A setting of the page, which the styles read from the root element.
+fn look(label: &'static str, name: &'static str, choices: &'static [&'static str]) -> impl IntoView {
+    let apply = move |value: &str| document().document_element().map(|root| root.set_attribute(&format!("data-{name}"), value));
+    let current = setting(name).unwrap_or_default();
+    apply(&current);
+    let edit = move |event| {
+        store_setting(name, &event_target_value(&event));
+        apply(&event_target_value(&event));
+    };
+    let option = |&choice: &&'static str| view! { <option selected=choice == current>{choice}</option> };
+    view! { <label>{label}<select on:change=edit>{choices.iter().map(option).collect_view()}</select></label> }
+}
+
+pub fn options(bench: Bench) -> impl IntoView {
+    const OPTIMISATION: [(OptMode, &str); 4] = [
+        (OptMode::Opt, "One optimum"),
+        (OptMode::OptN, "All optima"),
+        (OptMode::Enum, "List with costs"),
+        (OptMode::Ignore, "Ignore costs"),
+    ];
+    const REASONING: [(EnumMode, &str); 3] =
+        [(EnumMode::Auto, "Answer sets"), (EnumMode::Brave, "True in some (brave)"), (EnumMode::Cautious, "True in all (cautious)")];
+    const DIALECTS: [(Option<Dialect>, &str); 3] =
+        [(None, "From the text"), (Some(Dialect::Clingo5), "clingo 5"), (Some(Dialect::Gringo3), "gringo 3")];
+    let define = move |event| {
+        let text = event_target_value(&event);
+        change(bench, |options| options.constants = text.split(';').map(str::trim).filter(|it| !it.is_empty()).map(str::to_owned).collect());
+    };
+    view! {
+        <fieldset hidden=move || bench.command.get() != Command::Learn>
+            <legend>"Learning"</legend>
+            {tick(bench, "All equally small hypotheses", (|it| it.all, |it, all| it.all = all))}
+            {number(bench, "Explanations to try", "as needed", (|it| it.iter, |it, count| it.iter = count))}
+            {number(bench, "Effort (0 for no limit)", "1", (|it| it.effort, |it, effort| it.effort = effort))}
+        </fieldset>
+        <fieldset>
+            <legend>"Solving"</legend>
+            {number(bench, "Answer sets (0 for all)", "1, or the best", (|it| it.models, |it, count| it.models = count))}
+            {choice(bench, "Show", &REASONING, (|it| it.enum_mode, |it, mode| it.enum_mode = mode))}
+            {choice(bench, "Optimisation", &OPTIMISATION, (|it| it.opt_mode, |it, mode| it.opt_mode = mode))}
+            {tick(bench, "Merge answer sets that show the same", (|it| it.project, |it, project| it.project = project))}
+        </fieldset>
+        <fieldset>
+            <legend>"Every run"</legend>
+            <label>"Constants"<input placeholder="n=8; k=3" prop:value=move || bench.options.read().constants.join("; ") on:change=define /></label>
+            {number(bench, "Time limit in seconds", "none", (|it| it.time_limit, |it, seconds| it.time_limit = seconds))}
+            {choice(bench, "Dialect", &DIALECTS, (|it| it.dialect, |it, dialect| it.dialect = dialect))}
+        </fieldset>
+        <fieldset>
+            <legend>"This browser"</legend>
+            {look("Theme", "theme", &["System", "Light", "Dark"])}
+            {look("Size", "size", &["Normal", "Presenter"])}
+        </fieldset>
+    }
+}

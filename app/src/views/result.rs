@@ -1,0 +1,73 @@
+//! The Result pane: what was found, what was proved, and how long it took.
+
+use leptos::prelude::*;
+use rulesmith_protocol::{Command, Dialect, Outcome, Report, Severity, counted};
+
+use super::parts::{empty, icon, prose};
+use super::problems::problem_list;
+use super::{answers, examples, hypotheses};
+use crate::browser::Bench;
+use crate::model::run::{Run, Stage};
+use crate::model::text::{duration, sentence};
+
+pub fn result(bench: Bench) -> impl IntoView {
+    move || {
+        let run = bench.run.read();
+        match &run.stage {
+            Stage::Idle if bench.command.get() == Command::Learn => {
+                empty("Ready to learn", "Press Learn to find the smallest rules that make every example right. It all runs in this browser.", ())
+            }
+            Stage::Idle => empty("Ready to solve", "Press Solve to find answer sets. To learn rules instead, add an `#example` and a `#modeh`.", ()),
+            Stage::Running => view! { {progress(bench)} {so_far(bench, &run)} }.into_any(),
+            Stage::Stopped => {
+                let reached = bench.progress.get_untracked().to_string();
+                view! { {headline("warning", "Stopped".to_owned(), reached)} {so_far(bench, &run)} }.into_any()
+            }
+            Stage::Failed(why) => headline("error", "The run failed".to_owned(), format!("{}. Your text is unchanged.", sentence(why))).into_any(),
+            Stage::Done(outcome) => finished(bench, &run, outcome),
+        }
+    }
+}
+
+pub fn progress(bench: Bench) -> impl IntoView {
+    let counts = move || bench.progress.get().counts().map(|(count, noun)| counted(count, noun)).collect::<Vec<_>>().join(" · ");
+    view! {
+        <div class="headline running">
+            <span class="spinner"></span>
+            <div><h2>{move || bench.progress.get().phase.title()} "…"</h2><p>{counts}</p></div>
+        </div>
+    }
+}
+
+fn so_far(bench: Bench, run: &Run) -> impl IntoView + use<> {
+    let best = run.best.as_ref().map(|best| hypotheses::card(bench, best, "Best so far", ()));
+    let answer = run.answer_sets.last().map(|answer| answers::card(answer, format!("Answer set {}", answer.number)));
+    (best, answer)
+}
+
+pub fn headline(kind: &'static str, title: String, detail: String) -> impl IntoView {
+    view! { <div class="headline" role="status">{icon(kind)}<div><h2>{title}</h2><p>{prose(&detail)}</p></div></div> }
+}
+
+/// Where and how a run went, and the limit that ended it.
+pub fn circumstances(outcome: &Outcome, engine: &str) -> String {
+    let dialect = if outcome.dialect == Dialect::Gringo3 { " · read as gringo 3" } else { "" };
+    let limit = outcome.limit.as_ref().map_or(String::new(), |limit| format!("{} · ", sentence(&limit.message)));
+    format!("{limit}{engine}{} · in this browser{dialect}", duration(outcome.seconds))
+}
+
+fn finished(bench: Bench, run: &Run, outcome: &Outcome) -> AnyView {
+    let main = match &outcome.report {
+        Report::Learning(learning) => hypotheses::learning(bench, learning, outcome),
+        Report::Solving(solving) => answers::solving(run, solving, outcome),
+        Report::Checking(_) => examples::examples(bench),
+        Report::Grounding { .. } => answers::ground_program(bench),
+        Report::Invalid | Report::Analysis(_) => {
+            let errors = outcome.diagnostics.iter().filter(|it| it.severity == Severity::Error).count();
+            headline("error", format!("{} to mend first", counted(errors as u64, "error")), "Nothing was run.".to_owned()).into_any()
+        }
+    };
+    let mut problems: Vec<_> = outcome.diagnostics.iter().collect();
+    problems.sort_by_key(|problem| problem.severity);
+    view! { {main} {(!problems.is_empty()).then(|| problem_list(bench, problems.into_iter()))} }.into_any()
+}

@@ -1,0 +1,117 @@
+//! The two panes, and the handle between them.
+
+use leptos::prelude::*;
+use leptos::{ev, html};
+use rulesmith_protocol::Command;
+
+use super::parts::{arrow_keys, prose};
+use super::{answers, examples, files, problems, result, steps};
+use crate::browser::{Bench, Job, Pane, setting, store_setting};
+use crate::model::run::Stage;
+
+pub fn workbench(bench: Bench, in_gallery: Memo<bool>) -> impl IntoView {
+    let host = NodeRef::<html::Div>::new();
+    host.on_load(move |host| bench.start(&host));
+    let split = RwSignal::new(setting("split").and_then(|it| it.parse().ok()).unwrap_or(50));
+    view! {
+        <div class="workbench" hidden=move || in_gallery.get() style=("--split", move || format!("{}%", split.get()))>
+            <section class="pane source" aria-label="Files">
+                {lesson_notes(bench)}
+                {files::file_bar(bench)}
+                <div class="editor" node_ref=host></div>
+                {problems::status_bar(bench)}
+            </section>
+            {handle(split)}
+            <section class="pane output" aria-label="Result">{output(bench)}</section>
+        </div>
+    }
+}
+
+fn handle(split: RwSignal<i32>) -> impl IntoView {
+    let set = move |percent: i32| {
+        split.set(percent.clamp(25, 75));
+        store_setting("split", &split.get_untracked().to_string());
+    };
+    let drag = move |event: ev::PointerEvent| {
+        if event_target::<web_sys::Element>(&event).has_pointer_capture(event.pointer_id()) {
+            set(100 * event.client_x() / document().body().map_or(1, |body| body.client_width().max(1)));
+        }
+    };
+    let grab = |event: ev::PointerEvent| drop(event_target::<web_sys::Element>(&event).set_pointer_capture(event.pointer_id()));
+    let nudge = move |event: ev::KeyboardEvent| match &event.key()[..] {
+        "ArrowLeft" => set(split.get_untracked() - 5),
+        "ArrowRight" => set(split.get_untracked() + 5),
+        _ => {}
+    };
+    view! {
+        <div
+            class="handle" role="separator" tabindex="0" aria-label="Width of the editor" aria-orientation="vertical"
+            aria-valuemin="25" aria-valuemax="75" aria-valuenow=move || split.get()
+            on:pointerdown=grab on:pointermove=drag on:keydown=nudge
+        ></div>
+    }
+}
+
+fn lesson_notes(bench: Bench) -> impl IntoView {
+    let lesson = Memo::new(move |_| bench.lessons.read().iter().find(|it| Some(&it.name) == bench.lesson.read().as_ref()).cloned());
+    move || {
+        lesson.get().map(|lesson| {
+            view! {
+                <details class="lesson" open>
+                    <summary>"About this lesson"</summary>
+                    <div tabindex="0">
+                        {lesson.about.iter().map(|paragraph| view! { <p>{prose(paragraph)}</p> }).collect_view()}
+                        <p><strong>"Try this. "</strong>{prose(&lesson.exercise)}</p>
+                    </div>
+                </details>
+            }
+        })
+    }
+}
+
+fn output(bench: Bench) -> impl IntoView {
+    let panes = Memo::new(move |_| {
+        let learning = [(Pane::Examples, "Examples"), (Pane::Steps, "Steps")];
+        let shown = learning.into_iter().filter(|_| bench.command.get() == Command::Learn);
+        let solving = [(Pane::AnswerSets, "Answer sets"), (Pane::Ground, "Ground program")];
+        [(Pane::Result, "Result")].into_iter().chain(shown).chain(solving).collect::<Vec<_>>()
+    });
+    let pane = Memo::new(move |_| panes.get().into_iter().find(|it| it.0 == bench.pane.get()).unwrap_or((Pane::Result, "Result")));
+    let tab = move |(this, name): (Pane, &'static str)| {
+        let is_selected = move || pane.get().0 == this;
+        view! {
+            <button
+                role="tab" aria-selected=move || is_selected().to_string() tabindex=move || if is_selected() { 0 } else { -1 }
+                on:click=move |_| bench.pane.set(this) on:keydown=arrow_keys
+            >{name}</button>
+        }
+    };
+    let stage = Memo::new(move |_| bench.run.with(|run| (run.stage == Stage::Running, run.stage == Stage::Idle)));
+    let is_outdated = Memo::new(move |_| bench.stale.get() && stage.get() == (false, false));
+    let outdated = move || {
+        view! {
+            <p class="stale">
+                "Out of date: the text or the options have changed."
+                <button class="link" on:click=move |_| bench.begin(bench.job.get_untracked())>"Run again"</button>
+            </p>
+        }
+    };
+    let content = move || match pane.get().0 {
+        Pane::Result => result::result(bench).into_any(),
+        Pane::Examples => unless_running(bench, stage, Job::Check, examples::examples),
+        Pane::Steps => unless_running(bench, stage, Job::Main, steps::steps),
+        Pane::AnswerSets => unless_running(bench, stage, Job::Solve, answers::answer_sets),
+        Pane::Ground => unless_running(bench, stage, Job::Ground, answers::ground_program),
+    };
+    view! {
+        <div class="bar"><div role="tablist" aria-label="Views">{move || panes.get().into_iter().map(tab).collect_view()}</div></div>
+        {move || is_outdated.get().then(outdated)}
+        <div class="content" role="tabpanel" tabindex="0" aria-label=move || pane.get().1 aria-busy=move || stage.get().0.to_string()>{content}</div>
+    }
+}
+
+/// A pane's own view, or the progress of a run that may fill it.
+fn unless_running(bench: Bench, stage: Memo<(bool, bool)>, own: Job, view: fn(Bench) -> AnyView) -> AnyView {
+    let is_awaited = move || stage.get().0 && [own, Job::Main].contains(&bench.job.get());
+    (move || if is_awaited() { result::progress(bench).into_any() } else { view(bench) }).into_any()
+}

@@ -1,0 +1,100 @@
+#!/usr/bin/env bash
+# The one entry script. `./x help` lists what it does.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")"
+
+# shellcheck source=scripts/tools.sh
+source scripts/tools.sh
+
+usage() {
+  cat <<'END'
+./x run [FLAGS]   Build the release binary and serve the workbench
+./x build         Build the release binary, with the workbench inside
+./x dev [FLAGS]   Serve an unoptimised workbench, and rebuild it when a source file changes
+./x test          Run the Rust tests and the browser tests
+./x e2e [FLAGS]   Run only the browser tests
+./x lint          Check formatting, and run clippy, ESLint, tsc and shellcheck
+./x bench [FLAGS] Time the engine beside clingo
+./x cargo ARGS    Run cargo with the toolchain that can build for the browser
+END
+}
+
+target=${CARGO_TARGET_DIR:-$PWD/target}
+binary=$target/release/rulesmith
+export RULESMITH_WASM_TARGET_DIR=${RULESMITH_WASM_TARGET_DIR:-$target/wasm}
+
+build() {
+  need_rust
+  need_node
+  cargo build --locked --release --package rulesmith
+}
+
+dev() {
+  need_rust
+  need_node
+  cargo build --package rulesmith --package rulesmith-bundle --no-default-features
+  local stamp=$target/dev-site.stamp
+  touch "$stamp"
+  "$target/debug/rulesmith-bundle" "$target/dev-site" --dev
+  "$target/debug/rulesmith" serve --site "$target/dev-site" "$@" &
+  server=$!
+  trap 'kill "$server" 2>/dev/null' EXIT
+  while sleep 0.5 && kill -0 "$server" 2>/dev/null; do
+    if [[ -n $(find app engine public solver-wasm -name node_modules -prune -o -newer "$stamp" -print -quit) ]]; then
+      touch "$stamp"
+      if "$target/debug/rulesmith-bundle" "$target/dev-site" --dev; then echo "Rebuilt. Reload the page."; fi
+    fi
+  done
+}
+
+e2e() {
+  build
+  need_packages e2e
+  need_chromium
+  (cd e2e && RULESMITH_BIN=$binary npx playwright test "$@")
+}
+
+lint() {
+  need_rust
+  need_node
+  need_program shellcheck shellcheck
+  cargo fmt --all --check
+  cargo clippy --locked --workspace --all-targets -- --deny warnings
+  cargo clippy --locked --package rulesmith-app --package rulesmith-solver-wasm --all-targets \
+    --target wasm32-unknown-unknown -- --deny warnings
+  for folder in app/editor e2e bench; do
+    need_packages "$folder"
+    npm --prefix "$folder" run --silent lint
+  done
+  shellcheck x scripts/*.sh .ci/run
+}
+
+command=${1:-help}
+shift || true
+case $command in
+  run)
+    build
+    exec "$binary" serve "$@"
+    ;;
+  build) build ;;
+  dev) dev "$@" ;;
+  test)
+    need_rust
+    cargo test --locked --workspace --no-default-features
+    e2e
+    ;;
+  e2e) e2e "$@" ;;
+  lint) lint ;;
+  bench)
+    build
+    need_packages bench
+    need_program clingo clingo
+    node bench/run.js --binary "$binary" --engine "$RULESMITH_WASM_TARGET_DIR/bundle-release/wasm" "$@"
+    ;;
+  cargo)
+    need_rust
+    cargo "$@"
+    ;;
+  help | --help | -h) usage ;;
+  *) usage >&2 && exit 2 ;;
+esac
