@@ -144,7 +144,11 @@ impl Bench {
 
     fn files(self) -> Vec<File> {
         let editor = self.editor();
-        self.tabs.get_untracked().into_iter().map(|tab| File { name: tab.name, text: editor.text(tab.id) }).collect()
+        self.tabs
+            .get_untracked()
+            .into_iter()
+            .map(|tab| File { name: tab.name, text: editor.text(tab.id) })
+            .collect()
     }
 
     /// After any change that can alter a result.

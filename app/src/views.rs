@@ -26,7 +26,11 @@ pub fn App() -> impl IntoView {
     let in_gallery = Memo::new(move |_| bench.route.get() == Route::Gallery);
     Effect::new(move || {
         let title = if in_gallery.get() { "Lessons".to_owned() } else { bench.title.get() };
-        document().set_title(&if title.is_empty() { "Rulesmith".to_owned() } else { format!("{title} · Rulesmith") });
+        document().set_title(&if title.is_empty() {
+            "Rulesmith".to_owned()
+        } else {
+            format!("{title} · Rulesmith")
+        });
     });
     window_event_listener(ev::keydown, move |event| {
         if event.key() == "Enter" && (event.ctrl_key() || event.meta_key()) && !in_gallery.get_untracked() {
@@ -34,14 +38,17 @@ pub fn App() -> impl IntoView {
             bench.begin(Job::Main);
         }
     });
-    let carried_files = |event: &ev::DragEvent| event.data_transfer().filter(|it| it.types().includes(&"Files".into(), 0));
+    let carried_files =
+        |event: &ev::DragEvent| event.data_transfer().filter(|it| it.types().includes(&"Files".into(), 0));
     window_event_listener(ev::dragover, move |event| {
         if carried_files(&event).is_some() {
             event.prevent_default();
             is_dropping.set(true);
         }
     });
-    window_event_listener(ev::dragleave, move |event| is_dropping.set(is_dropping.get_untracked() && event.related_target().is_some()));
+    window_event_listener(ev::dragleave, move |event| {
+        is_dropping.set(is_dropping.get_untracked() && event.related_target().is_some())
+    });
     window_event_listener(ev::drop, move |event| {
         is_dropping.set(false);
         if let Some(files) = carried_files(&event).and_then(|carried| carried.files()) {

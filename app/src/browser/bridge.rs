@@ -49,7 +49,9 @@ pub struct Worker(EngineWorker);
 impl Worker {
     pub fn new(on_reply: impl Fn(WorkerReply) + 'static) -> Self {
         let parse = move |json: String| {
-            on_reply(serde_json::from_str(&json).unwrap_or_else(|error| WorkerReply::Failed(error.to_string())));
+            on_reply(
+                serde_json::from_str(&json).unwrap_or_else(|error| WorkerReply::Failed(error.to_string())),
+            );
         };
         Self(EngineWorker::new(Closure::<dyn Fn(String)>::new(parse).into_js_value()))
     }

@@ -2,7 +2,8 @@
 
 use leptos::prelude::*;
 use rulesmith_protocol::{
-    Command, Diagnostic, Event, Fix, Options, Outcome, Progress, Report, Request, SIZE_LIMIT, Severity, WorkerReply,
+    Command, Diagnostic, Event, Fix, Options, Outcome, Progress, Report, Request, SIZE_LIMIT, Severity,
+    WorkerReply,
 };
 
 use super::bridge::Worker;
@@ -52,7 +53,10 @@ impl Bench {
         request.options.text = job == Job::Ground;
         request.options.print_limit = Some(if job == Job::Ground { MOST_LINES } else { MOST_ANSWER_SETS });
         if request.files.iter().map(|file| file.text.len()).sum::<usize>() > SIZE_LIMIT {
-            return self.on_reply(WorkerReply::Failed(format!("the files pass the limit of {} MB", SIZE_LIMIT >> 20)));
+            return self.on_reply(WorkerReply::Failed(format!(
+                "the files pass the limit of {} MB",
+                SIZE_LIMIT >> 20
+            )));
         }
         let mut machinery = self.machinery.write_value();
         machinery.runner.get_or_insert_with(|| Worker::new(move |reply| self.on_reply(reply))).run(&request);
@@ -113,7 +117,10 @@ impl Bench {
         request.options.time_limit = Some(ANALYSIS_SECONDS);
         let mut machinery = self.machinery.write_value();
         machinery.analysing = Some(machinery.revision);
-        machinery.analyst.get_or_insert_with(|| Worker::new(move |reply| self.on_analysis(reply))).run(&request);
+        machinery
+            .analyst
+            .get_or_insert_with(|| Worker::new(move |reply| self.on_analysis(reply)))
+            .run(&request);
     }
 
     fn on_analysis(self, reply: WorkerReply) {
@@ -131,7 +138,9 @@ impl Bench {
         if !is_current {
             return self.analyse();
         }
-        if let Some(Outcome { report: Report::Analysis(analysis), diagnostics, limit, .. }) = outcome.map(|it| *it) {
+        if let Some(Outcome { report: Report::Analysis(analysis), diagnostics, limit, .. }) =
+            outcome.map(|it| *it)
+        {
             // While the only example is being retyped, the button should not change its mind.
             if analysis.examples + analysis.modes > 0 {
                 self.command.set(Command::Learn);
@@ -150,7 +159,8 @@ impl Bench {
 
     pub(super) fn set_problems(self, problems: Vec<Diagnostic>) {
         for tab in self.tabs.get_untracked() {
-            let is_here = |it: &&Diagnostic| it.location.as_ref().is_some_and(|location| location.file == tab.name);
+            let is_here =
+                |it: &&Diagnostic| it.location.as_ref().is_some_and(|location| location.file == tab.name);
             self.editor().mark(tab.id, &json(&problems.iter().filter(is_here).collect::<Vec<_>>()));
         }
         self.problems.set(problems);

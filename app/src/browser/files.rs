@@ -18,7 +18,10 @@ use crate::model::shelf::Place;
 impl Bench {
     fn free_name(self, wanted: &str, except: Option<u32>) -> String {
         let tabs = self.tabs.read_untracked();
-        unique(wanted, &tabs.iter().filter(|tab| Some(tab.id) != except).map(|tab| tab.name.clone()).collect::<Vec<_>>())
+        unique(
+            wanted,
+            &tabs.iter().filter(|tab| Some(tab.id) != except).map(|tab| tab.name.clone()).collect::<Vec<_>>(),
+        )
     }
 
     /// Adds a text to the editor, without counting that as a change.
@@ -40,7 +43,11 @@ impl Bench {
     pub fn rename_file(self, id: u32, name: &str) {
         let name = self.free_name(name.trim(), Some(id));
         if !name.is_empty() && !self.tabs.read_untracked().contains(&Tab { id, name: name.clone() }) {
-            self.tabs.write().iter_mut().filter(|tab| tab.id == id).for_each(|tab| tab.name.clone_from(&name));
+            self.tabs
+                .write()
+                .iter_mut()
+                .filter(|tab| tab.id == id)
+                .for_each(|tab| tab.name.clone_from(&name));
             self.changed();
         }
     }
@@ -62,7 +69,8 @@ impl Bench {
     }
 
     pub fn download_file(self) {
-        if let Some(tab) = self.tabs.get_untracked().iter().find(|tab| tab.id == self.active.get_untracked()) {
+        if let Some(tab) = self.tabs.get_untracked().iter().find(|tab| tab.id == self.active.get_untracked())
+        {
             download(&tab.name, &self.editor().text(tab.id));
         }
     }
@@ -147,7 +155,8 @@ pub fn download(name: &str, text: &str) {
     kind.set_type("application/octet-stream");
     let blob = web_sys::Blob::new_with_str_sequence_and_options(&js_sys::Array::of1(&text.into()), &kind);
     let Ok(address) = blob.and_then(|blob| web_sys::Url::create_object_url_with_blob(&blob)) else { return };
-    if let Ok(link) = document().create_element("a").map(JsCast::unchecked_into::<web_sys::HtmlAnchorElement>) {
+    if let Ok(link) = document().create_element("a").map(JsCast::unchecked_into::<web_sys::HtmlAnchorElement>)
+    {
         link.set_href(&address);
         link.set_download(name);
         link.click();

@@ -38,7 +38,9 @@ impl Bench {
 
     pub fn go(self, route: Route) {
         if route != current_route() {
-            _ = window().history().and_then(|it| it.push_state_with_url(&JsValue::NULL, "", Some(&route.path())));
+            _ = window()
+                .history()
+                .and_then(|it| it.push_state_with_url(&JsValue::NULL, "", Some(&route.path())));
         }
         self.arrive(route);
     }
@@ -76,7 +78,9 @@ impl Bench {
             }
             match (&lessons, lesson) {
                 (Some(_), None) => self.say("There is no lesson at that address."),
-                _ if !is_fetched => self.say("The lesson could not be downloaded. Check the connection, and try again."),
+                _ if !is_fetched => {
+                    self.say("The lesson could not be downloaded. Check the connection, and try again.")
+                }
                 _ => {}
             }
         });

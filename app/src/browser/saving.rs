@@ -16,7 +16,9 @@ pub struct Local(Option<web_sys::Storage>);
 
 impl Store for Local {
     fn keys(&self) -> Vec<String> {
-        let keys = |storage: &web_sys::Storage| (0..storage.length().ok()?).map(|it| storage.key(it).ok()?).collect();
+        let keys = |storage: &web_sys::Storage| {
+            (0..storage.length().ok()?).map(|it| storage.key(it).ok()?).collect()
+        };
         self.0.as_ref().and_then(keys).unwrap_or_default()
     }
 
@@ -111,12 +113,17 @@ impl Bench {
     }
 
     pub fn delete_work(self, id: &str) {
-        if self.machinery.read_value().place.id.as_deref() == Some(id) { self.discard() } else { shelf().remove(id) }
+        if self.machinery.read_value().place.id.as_deref() == Some(id) {
+            self.discard()
+        } else {
+            shelf().remove(id)
+        }
     }
 
     /// Opens this tab's work, or else the latest. Gives `false` if there is none.
     pub(super) fn open_last(self) -> bool {
-        let mut ids = this_tab().get(OPEN_WORK).into_iter().chain(shelf().list().into_iter().map(|(id, _)| id));
+        let mut ids =
+            this_tab().get(OPEN_WORK).into_iter().chain(shelf().list().into_iter().map(|(id, _)| id));
         ids.any(|id| self.open_stored(&id))
     }
 
@@ -126,14 +133,19 @@ impl Bench {
     }
 
     pub fn open_blank(self) -> bool {
-        self.open(Session { command: Some(Command::Solve), ..Session::new("Untitled".to_owned(), Vec::new()) }, Place::default())
+        self.open(
+            Session { command: Some(Command::Solve), ..Session::new("Untitled".to_owned(), Vec::new()) },
+            Place::default(),
+        )
     }
 
     /// Replaces the open work, unless that could not be saved and the person would rather keep it.
     pub(super) fn open(self, mut session: Session, place: Place) -> bool {
         self.save_now();
         let question = "Your changes could not be saved in this browser. Leave them?";
-        if self.storage.get_untracked() == Storage::Full && window().confirm_with_message(question) != Ok(true) {
+        if self.storage.get_untracked() == Storage::Full
+            && window().confirm_with_message(question) != Ok(true)
+        {
             return false;
         }
         self.stop();

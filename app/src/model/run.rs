@@ -77,7 +77,11 @@ impl Run {
     pub fn stored(&self, stale: bool) -> Option<LastResult> {
         let outcome = self.outcome().filter(|it| !matches!(it.report, Report::Grounding { .. }))?.clone();
         let atoms: usize = self.answer_sets.iter().map(|answer| 1 + answer.atoms.len()).sum();
-        (atoms <= MOST_STORED_ATOMS).then(|| LastResult { outcome, answer_sets: self.answer_sets.clone(), stale })
+        (atoms <= MOST_STORED_ATOMS).then(|| LastResult {
+            outcome,
+            answer_sets: self.answer_sets.clone(),
+            stale,
+        })
     }
 
     pub fn restored(result: LastResult) -> Self {

@@ -36,8 +36,11 @@ impl<S: Store> Shelf<S> {
     /// Every piece of work with its id, the latest first, and then those that cannot be read.
     pub fn list(&self) -> Vec<(String, Result<Session, SessionError>)> {
         let ids = self.0.keys().into_iter().filter_map(|key| key.strip_prefix(PREFIX).map(str::to_owned));
-        let mut all: Vec<_> = ids.filter_map(|id| Some((id.clone(), Session::from_json(&self.json(&id)?)))).collect();
-        all.sort_by_key(|(id, session)| std::cmp::Reverse((session.as_ref().ok().map(|it| it.saved_at), id.clone())));
+        let mut all: Vec<_> =
+            ids.filter_map(|id| Some((id.clone(), Session::from_json(&self.json(&id)?)))).collect();
+        all.sort_by_key(|(id, session)| {
+            std::cmp::Reverse((session.as_ref().ok().map(|it| it.saved_at), id.clone()))
+        });
         all
     }
 
@@ -103,7 +106,11 @@ mod tests {
     }
 
     fn titles(shelf: &Shelf<Small>) -> Vec<String> {
-        shelf.list().into_iter().map(|(_, it)| it.map_or_else(|error| error.to_string(), |it| it.title)).collect()
+        shelf
+            .list()
+            .into_iter()
+            .map(|(_, it)| it.map_or_else(|error| error.to_string(), |it| it.title))
+            .collect()
     }
 
     #[test]

@@ -53,7 +53,11 @@ pub fn shortened(text: &str, most: usize) -> String {
 
 pub fn duration(seconds: f64) -> String {
     let milliseconds = (seconds * 1000.0).round().max(1.0) as u64;
-    if milliseconds < 1000 { format!("{milliseconds} ms") } else { format!("{}.{} s", milliseconds / 1000, milliseconds % 1000 / 100) }
+    if milliseconds < 1000 {
+        format!("{milliseconds} ms")
+    } else {
+        format!("{}.{} s", milliseconds / 1000, milliseconds % 1000 / 100)
+    }
 }
 
 /// A message of the engine's as a sentence.
@@ -71,8 +75,12 @@ mod tests {
         let text = r#"p(V1,"é\", not") :- not q(3)."#;
         let all = tokens(text);
         assert_eq!(all.iter().map(|token| token.1).collect::<String>(), text);
-        let coloured: Vec<Token> = all.into_iter().filter(|token| !matches!(token.0, "mark" | "name")).collect();
-        assert_eq!(coloured, [("variable", "V1"), ("value", r#""é\", not""#), ("keyword", "not"), ("value", "3")]);
+        let coloured: Vec<Token> =
+            all.into_iter().filter(|token| !matches!(token.0, "mark" | "name")).collect();
+        assert_eq!(
+            coloured,
+            [("variable", "V1"), ("value", r#""é\", not""#), ("keyword", "not"), ("value", "3")]
+        );
     }
 
     #[test]

@@ -37,9 +37,13 @@ fn summary(solving: &Solving, outcome: &Outcome) -> impl IntoView + use<> {
     let (kind, title) = match (solving.status, solving.consequences) {
         (SolveStatus::Unknown, _) => ("warning", "No answer set yet".to_owned()),
         (SolveStatus::Unsatisfiable, _) => ("error", "No answer set exists".to_owned()),
-        (_, Some(count)) if solving.exhausted => ("right", format!("{}, proved", counted(count, "consequence"))),
+        (_, Some(count)) if solving.exhausted => {
+            ("right", format!("{}, proved", counted(count, "consequence")))
+        }
         (_, Some(count)) => ("warning", format!("{} so far", counted(count, "consequence"))),
-        (SolveStatus::Optimum, _) if solving.optimal_models > 1 => ("right", counted(solving.optimal_models, "optimal answer set")),
+        (SolveStatus::Optimum, _) if solving.optimal_models > 1 => {
+            ("right", counted(solving.optimal_models, "optimal answer set"))
+        }
         (SolveStatus::Optimum, _) => ("right", "Optimum, proved".to_owned()),
         _ if solving.exhausted => ("right", format!("{all}, and no more")),
         _ => (if outcome.limit.is_some() { "warning" } else { "right" }, format!("{all}; there may be more")),
@@ -49,8 +53,11 @@ fn summary(solving: &Solving, outcome: &Outcome) -> impl IntoView + use<> {
 
 pub fn solving(run: &Run, solving: &Solving, outcome: &Outcome) -> AnyView {
     // Where answer sets only lead up to the last one, that is the result.
-    let improves = solving.consequences.is_some() || solving.optimal_models == 1 || outcome.limit.is_some() && !solving.costs.is_empty();
-    let shown = run.answer_sets[if improves { run.answer_sets.len().saturating_sub(1) } else { 0 }..].to_vec();
+    let improves = solving.consequences.is_some()
+        || solving.optimal_models == 1
+        || outcome.limit.is_some() && !solving.costs.is_empty();
+    let shown =
+        run.answer_sets[if improves { run.answer_sets.len().saturating_sub(1) } else { 0 }..].to_vec();
     let (place, count, is_consequences) = (RwSignal::new(0), shown.len(), solving.consequences.is_some());
     let title = move |answer: &AnswerSet| match (is_consequences, improves) {
         (true, _) => "Consequences".to_owned(),
@@ -58,7 +65,12 @@ pub fn solving(run: &Run, solving: &Solving, outcome: &Outcome) -> AnyView {
         _ => format!("Answer set {}", answer.number),
     };
     let it = &solving.statistics;
-    let counts = [(it.atoms, "ground atom"), (it.rules, "ground rule"), (it.choices, "choice"), (it.conflicts, "conflict")];
+    let counts = [
+        (it.atoms, "ground atom"),
+        (it.rules, "ground rule"),
+        (it.choices, "choice"),
+        (it.conflicts, "conflict"),
+    ];
     view! {
         {summary(solving, outcome)}
         {pager("answer set", place, count)}
@@ -72,27 +84,51 @@ pub fn answer_sets(bench: Bench) -> AnyView {
     let run = bench.run.read();
     if run.answer_sets.is_empty() && run.solving().is_none() {
         let find = view! { <button on:click=move |_| bench.begin(Job::Solve)>"Find answer sets"</button> };
-        return empty("No answer sets yet", "See what follows from the facts and rules as they are written.", find);
+        return empty(
+            "No answer sets yet",
+            "See what follows from the facts and rules as they are written.",
+            find,
+        );
     }
     let (all, page) = (run.answer_sets.clone(), RwSignal::new(0));
-    let is_cut = run.solving().is_some_and(|it| it.costs.is_empty() && it.consequences.is_none() && it.models > all.len() as u64);
+    let is_cut = run
+        .solving()
+        .is_some_and(|it| it.costs.is_empty() && it.consequences.is_none() && it.models > all.len() as u64);
     let cut = is_cut.then(|| view! { <p class="soft">{format!("The page lists the first {}. The command line prints them all.", all.len())}</p> });
     let pages = pager("page", page, all.len().div_ceil(PAGE));
-    let listed = move || all.iter().skip(page.get() * PAGE).take(PAGE).map(|it| card(it, format!("Answer set {}", it.number))).collect_view();
+    let listed = move || {
+        all.iter()
+            .skip(page.get() * PAGE)
+            .take(PAGE)
+            .map(|it| card(it, format!("Answer set {}", it.number)))
+            .collect_view()
+    };
     view! { {run.solving().zip(run.outcome()).map(|(solving, outcome)| summary(solving, outcome))} {cut} {pages} {listed} }.into_any()
 }
 
 pub fn ground_program(bench: Bench) -> AnyView {
     const LINES_ON_A_PAGE: usize = 200;
     let run = bench.run.read();
-    let Some((outcome, &Report::Grounding { lines })) = run.outcome().map(|outcome| (outcome, &outcome.report)) else {
+    let Some((outcome, &Report::Grounding { lines })) =
+        run.outcome().map(|outcome| (outcome, &outcome.report))
+    else {
         let show = view! { <button on:click=move |_| bench.begin(Job::Ground)>"Ground the program"</button> };
-        return empty("Not grounded yet", "See the program with every variable replaced, as the solver gets it.", show);
+        return empty(
+            "Not grounded yet",
+            "See the program with every variable replaced, as the solver gets it.",
+            show,
+        );
     };
     let (all, page) = (run.ground.clone(), RwSignal::new(0));
     let cut = (lines > all.len() as u64).then(|| view! { <p class="soft">{format!("The page lists the first {}. The command line prints them all.", all.len())}</p> });
     let pages = pager("page", page, all.len().div_ceil(LINES_ON_A_PAGE));
-    let listed = move || all.iter().skip(page.get() * LINES_ON_A_PAGE).take(LINES_ON_A_PAGE).map(|it| view! { <li>{code(it)}</li> }).collect_view();
+    let listed = move || {
+        all.iter()
+            .skip(page.get() * LINES_ON_A_PAGE)
+            .take(LINES_ON_A_PAGE)
+            .map(|it| view! { <li>{code(it)}</li> })
+            .collect_view()
+    };
     let kind = if outcome.limit.is_some() { "warning" } else { "right" };
     view! { {headline(kind, counted(lines, "ground statement"), circumstances(outcome, ""))} {cut} {pages} <ul class="rules listing">{listed}</ul> }.into_any()
 }

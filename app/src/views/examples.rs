@@ -13,13 +13,19 @@ const MOST_ROWS: usize = 500;
 pub fn examples(bench: Bench) -> AnyView {
     let run = bench.run.read();
     let (examples, learned) = match run.outcome().map(|outcome| &outcome.report) {
-        Some(Report::Learning(it)) => (&it.examples[..], it.hypotheses.get(bench.rival.get()).map(|it| &it.covered)),
+        Some(Report::Learning(it)) => {
+            (&it.examples[..], it.hypotheses.get(bench.rival.get()).map(|it| &it.covered))
+        }
         Some(Report::Checking(it)) => (&it.examples[..], None),
         _ => (&[][..], None),
     };
     let Some(outcome) = run.outcome().filter(|_| !examples.is_empty()) else {
         let check = view! { <button on:click=move |_| bench.begin(Job::Check)>"Check the examples"</button> };
-        return empty("No examples checked yet", "See which examples the theory gets right as it is written.", check);
+        return empty(
+            "No examples checked yet",
+            "See which examples the theory gets right as it is written.",
+            check,
+        );
     };
     let after = |place: usize| learned.and_then(|covered| covered.get(place).copied());
     let mut rows: Vec<_> = examples.iter().enumerate().map(|(place, it)| (it, after(place))).collect();
@@ -30,7 +36,8 @@ pub fn examples(bench: Bench) -> AnyView {
     }
     let title = format!("{right} of {} right", counted(rows.len() as u64, "example"));
     let subject = if learned.is_some() { "With the hypothesis · " } else { "As the theory is written · " };
-    let omitted = (rows.len() > MOST_ROWS).then(|| view! { <p class="soft">{format!("And {} more.", rows.len() - MOST_ROWS)}</p> });
+    let omitted = (rows.len() > MOST_ROWS)
+        .then(|| view! { <p class="soft">{format!("And {} more.", rows.len() - MOST_ROWS)}</p> });
     view! {
         {headline(if right == rows.len() { "right" } else { "warning" }, title, circumstances(outcome, subject))}
         <table>

@@ -13,7 +13,9 @@ pub fn file_bar(bench: Bench) -> impl IntoView {
         let (is_selected, file) = (move || bench.active.get() == id, name.clone());
         let has_error = move || {
             let errors = bench.problems.read();
-            errors.iter().any(|it| it.severity == Severity::Error && it.location.as_ref().is_some_and(|it| it.file == file))
+            errors.iter().any(|it| {
+                it.severity == Severity::Error && it.location.as_ref().is_some_and(|it| it.file == file)
+            })
         };
         view! {
             <button
@@ -45,7 +47,13 @@ pub fn file_bar(bench: Bench) -> impl IntoView {
 
 fn rename_box(bench: Bench, is_renaming: RwSignal<bool>) -> impl IntoView {
     let (id, input) = (bench.active.get_untracked(), NodeRef::<html::Input>::new());
-    let name = bench.tabs.read_untracked().iter().find(|tab| tab.id == id).map(|tab| tab.name.clone()).unwrap_or_default();
+    let name = bench
+        .tabs
+        .read_untracked()
+        .iter()
+        .find(|tab| tab.id == id)
+        .map(|tab| tab.name.clone())
+        .unwrap_or_default();
     input.on_load(|input| {
         _ = input.focus();
         input.select();

@@ -36,13 +36,27 @@ pub fn gallery(bench: Bench) -> impl IntoView {
 
 type Stored = Vec<(String, Result<Session, SessionError>)>;
 
-fn work(bench: Bench, id: String, session: Result<Session, SessionError>, stored: RwSignal<Stored>) -> impl IntoView {
+fn work(
+    bench: Bench,
+    id: String,
+    session: Result<Session, SessionError>,
+    stored: RwSignal<Stored>,
+) -> impl IntoView {
     let id = StoredValue::new(id);
     let (title, detail) = match &session {
         Ok(it) => {
-            let date = it.saved_at.map(|time| js_sys::Date::new(&(time as f64).into()).to_locale_string("default", &js_sys::Object::new()));
+            let date = it.saved_at.map(|time| {
+                js_sys::Date::new(&(time as f64).into()).to_locale_string("default", &js_sys::Object::new())
+            });
             let title = if it.title.trim().is_empty() { "Untitled" } else { &it.title };
-            (title.to_owned(), format!("{} · {}", counted(it.files.len() as u64, "file"), date.map(String::from).unwrap_or_default()))
+            (
+                title.to_owned(),
+                format!(
+                    "{} · {}",
+                    counted(it.files.len() as u64, "file"),
+                    date.map(String::from).unwrap_or_default()
+                ),
+            )
         }
         Err(error) => ("Download unreadable work".to_owned(), format!("It cannot be opened here: {error}.")),
     };

@@ -14,9 +14,12 @@ pub fn learning(bench: Bench, learning: &Learning, outcome: &Outcome) -> AnyView
         LearnStatus::Timeout => "warning",
         LearnStatus::Unsatisfiable => "error",
     };
-    let (hypotheses, before) = (learning.hypotheses.clone(), Vec::from_iter(learning.examples.iter().map(|it| it.covered)));
+    let (hypotheses, before) =
+        (learning.hypotheses.clone(), Vec::from_iter(learning.examples.iter().map(|it| it.covered)));
     let rivals = pager("hypothesis", bench.rival, hypotheses.len());
-    let chosen = move || hypotheses.get(bench.rival.get()).map(|it| card(bench, it, "Hypothesis", effect(bench, it, &before)));
+    let chosen = move || {
+        hypotheses.get(bench.rival.get()).map(|it| card(bench, it, "Hypothesis", effect(bench, it, &before)))
+    };
     view! {
         {headline(kind, learning.claim.clone(), circumstances(outcome, "XHAIL · "))}
         {rivals}
@@ -28,7 +31,10 @@ pub fn learning(bench: Bench, learning: &Learning, outcome: &Outcome) -> AnyView
 
 /// What a hypothesis does to the examples.
 fn effect(bench: Bench, hypothesis: &Hypothesis, before: &[bool]) -> impl IntoView + use<> {
-    let count = |change| before.iter().copied().zip(hypothesis.covered.iter().copied()).filter(|&it| it == change).count() as u64;
+    let count = |change| {
+        before.iter().copied().zip(hypothesis.covered.iter().copied()).filter(|&it| it == change).count()
+            as u64
+    };
     let (fixed, broken, left) = (count((false, true)), count((true, false)), count((false, false)));
     let breaks = if broken == 0 { "none".to_owned() } else { broken.to_string() };
     let leaves = if left == 0 { String::new() } else { format!(", leaves {left} wrong") };
@@ -36,14 +42,29 @@ fn effect(bench: Bench, hypothesis: &Hypothesis, before: &[bool]) -> impl IntoVi
     view! { <button class="link" on:click=move |_| bench.pane.set(Pane::Examples)>{text}</button> }
 }
 
-pub fn card<V: IntoView + 'static>(bench: Bench, hypothesis: &Hypothesis, title: &'static str, footer: V) -> impl IntoView + use<V> {
+pub fn card<V: IntoView + 'static>(
+    bench: Bench,
+    hypothesis: &Hypothesis,
+    title: &'static str,
+    footer: V,
+) -> impl IntoView + use<V> {
     let cost = match &hypothesis.levels[..] {
         [] | [_] => format!("cost {}", hypothesis.cost),
-        levels => format!("cost {}", levels.iter().map(|it| format!("{} at priority {}", it.cost, it.priority)).collect::<Vec<_>>().join(", ")),
+        levels => format!(
+            "cost {}",
+            levels
+                .iter()
+                .map(|it| format!("{} at priority {}", it.cost, it.priority))
+                .collect::<Vec<_>>()
+                .join(", ")
+        ),
     };
     let text: String = hypothesis.rules.iter().map(|rule| format!("{rule}\n")).collect();
-    let accept = (!text.is_empty()).then(|| view! { <button on:click=move |_| bench.add_file("learned.lp", &text)>"Add to my files"</button> });
-    let displayed = (!hypothesis.displayed.is_empty()).then(|| view! { <h4>"Displayed atoms"</h4> {super::answers::atoms(&hypothesis.displayed)} });
+    let accept = (!text.is_empty()).then(
+        || view! { <button on:click=move |_| bench.add_file("learned.lp", &text)>"Add to my files"</button> },
+    );
+    let displayed = (!hypothesis.displayed.is_empty())
+        .then(|| view! { <h4>"Displayed atoms"</h4> {super::answers::atoms(&hypothesis.displayed)} });
     view! {
         <article class="card">
             <div class="card-head"><h3>{title}</h3><span class="badge">{cost}</span></div>

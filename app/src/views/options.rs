@@ -21,9 +21,16 @@ fn tick(bench: Bench, label: &'static str, (get, set): Field<bool>) -> impl Into
 }
 
 /// A number that may be left empty.
-fn number<T: FromStr + ToString + 'static>(bench: Bench, label: &'static str, hint: &'static str, (get, set): Field<Option<T>>) -> impl IntoView {
+fn number<T: FromStr + ToString + 'static>(
+    bench: Bench,
+    label: &'static str,
+    hint: &'static str,
+    (get, set): Field<Option<T>>,
+) -> impl IntoView {
     let value = move || bench.options.with(get).map(|it| it.to_string()).unwrap_or_default();
-    let edit = move |event| change(bench, |options| set(options, event_target_value(&event).trim_start_matches('-').parse().ok()));
+    let edit = move |event| {
+        change(bench, |options| set(options, event_target_value(&event).trim_start_matches('-').parse().ok()))
+    };
     view! { <label>{label}<input type="number" min="0" step="any" placeholder=hint prop:value=value on:change=edit /></label> }
 }
 
@@ -43,7 +50,9 @@ fn choice<T: Copy + PartialEq + Send + Sync + 'static>(
 
 /// A setting of the page, which the styles read from the root element.
 fn look(label: &'static str, name: &'static str, choices: &'static [&'static str]) -> impl IntoView {
-    let apply = move |value: &str| document().document_element().map(|root| root.set_attribute(&format!("data-{name}"), value));
+    let apply = move |value: &str| {
+        document().document_element().map(|root| root.set_attribute(&format!("data-{name}"), value))
+    };
     let current = setting(name).unwrap_or_default();
     apply(&current);
     let edit = move |event| {
@@ -61,13 +70,19 @@ pub fn options(bench: Bench) -> impl IntoView {
         (OptMode::Enum, "List with costs"),
         (OptMode::Ignore, "Ignore costs"),
     ];
-    const REASONING: [(EnumMode, &str); 3] =
-        [(EnumMode::Auto, "Answer sets"), (EnumMode::Brave, "True in some (brave)"), (EnumMode::Cautious, "True in all (cautious)")];
+    const REASONING: [(EnumMode, &str); 3] = [
+        (EnumMode::Auto, "Answer sets"),
+        (EnumMode::Brave, "True in some (brave)"),
+        (EnumMode::Cautious, "True in all (cautious)"),
+    ];
     const DIALECTS: [(Option<Dialect>, &str); 3] =
         [(None, "From the text"), (Some(Dialect::Clingo5), "clingo 5"), (Some(Dialect::Gringo3), "gringo 3")];
     let define = move |event| {
         let text = event_target_value(&event);
-        change(bench, |options| options.constants = text.split(';').map(str::trim).filter(|it| !it.is_empty()).map(str::to_owned).collect());
+        change(bench, |options| {
+            options.constants =
+                text.split(';').map(str::trim).filter(|it| !it.is_empty()).map(str::to_owned).collect()
+        });
     };
     view! {
         <fieldset hidden=move || bench.command.get() != Command::Learn>

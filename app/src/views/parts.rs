@@ -21,7 +21,8 @@ pub fn prose(text: &str) -> impl IntoView + use<> {
 /// A rule or an atom, coloured.
 pub fn code(text: &str) -> impl IntoView + use<> {
     let text = shortened(text, 2000);
-    let parts = tokens(&text).into_iter().map(|(class, token)| view! { <span class=class>{token.to_owned()}</span> });
+    let parts =
+        tokens(&text).into_iter().map(|(class, token)| view! { <span class=class>{token.to_owned()}</span> });
     view! { <code class="logic">{parts.collect_view()}</code> }
 }
 

@@ -8,7 +8,8 @@ use crate::browser::{Bench, Storage};
 use crate::model::text::sentence;
 
 pub fn problem_list<'a, I: Iterator<Item = &'a Diagnostic>>(bench: Bench, problems: I) -> AnyView {
-    view! { <ul class="problems">{problems.cloned().map(|it| problem(bench, it)).collect_view()}</ul> }.into_any()
+    view! { <ul class="problems">{problems.cloned().map(|it| problem(bench, it)).collect_view()}</ul> }
+        .into_any()
 }
 
 fn problem(bench: Bench, problem: Diagnostic) -> impl IntoView {
@@ -46,7 +47,9 @@ pub fn status_bar(bench: Bench) -> impl IntoView {
     let summary = move || match counts.get() {
         [(0, _), (0, _)] => view! { <span class="tally">{icon("right")} "No problems"</span> }.into_any(),
         counts => {
-            let part = |(count, kind): (usize, &'static str)| (count > 0).then(|| view! { {icon(kind)} {counted(count as u64, kind)} });
+            let part = |(count, kind): (usize, &'static str)| {
+                (count > 0).then(|| view! { {icon(kind)} {counted(count as u64, kind)} })
+            };
             view! {
                 <button class="quiet tally" aria-expanded=move || is_open.get().to_string() on:click=move |_| is_open.update(|it| *it = !*it)>
                     {counts.map(part)}
@@ -56,8 +59,16 @@ pub fn status_bar(bench: Bench) -> impl IntoView {
         }
     };
     let contents = move || {
-        let counts = bench.analysis.get().into_iter().flat_map(|it| [(it.rules, "rule"), (it.examples, "example"), (it.modes, "mode")]);
-        counts.filter(|&(count, _)| count > 0).map(|(count, noun)| counted(count, noun)).collect::<Vec<_>>().join(" · ")
+        let counts = bench
+            .analysis
+            .get()
+            .into_iter()
+            .flat_map(|it| [(it.rules, "rule"), (it.examples, "example"), (it.modes, "mode")]);
+        counts
+            .filter(|&(count, _)| count > 0)
+            .map(|(count, noun)| counted(count, noun))
+            .collect::<Vec<_>>()
+            .join(" · ")
     };
     let storage = move || match bench.storage.get() {
         Storage::Untouched => "",

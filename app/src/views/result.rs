@@ -14,23 +14,43 @@ pub fn result(bench: Bench) -> impl IntoView {
     move || {
         let run = bench.run.read();
         match &run.stage {
-            Stage::Idle if bench.command.get() == Command::Learn => {
-                empty("Ready to learn", "Press Learn to find the smallest rules that make every example right. It all runs in this browser.", ())
-            }
-            Stage::Idle => empty("Ready to solve", "Press Solve to find answer sets. To learn rules instead, add an `#example` and a `#modeh`.", ()),
+            Stage::Idle if bench.command.get() == Command::Learn => empty(
+                "Ready to learn",
+                "Press Learn to find the smallest rules that make every example right. It all runs in this browser.",
+                (),
+            ),
+            Stage::Idle => empty(
+                "Ready to solve",
+                "Press Solve to find answer sets. To learn rules instead, add an `#example` and a `#modeh`.",
+                (),
+            ),
             Stage::Running => view! { {progress(bench)} {so_far(bench, &run)} }.into_any(),
             Stage::Stopped => {
                 let reached = bench.progress.get_untracked().to_string();
-                view! { {headline("warning", "Stopped".to_owned(), reached)} {so_far(bench, &run)} }.into_any()
+                view! { {headline("warning", "Stopped".to_owned(), reached)} {so_far(bench, &run)} }
+                    .into_any()
             }
-            Stage::Failed(why) => headline("error", "The run failed".to_owned(), format!("{}. Your text is unchanged.", sentence(why))).into_any(),
+            Stage::Failed(why) => headline(
+                "error",
+                "The run failed".to_owned(),
+                format!("{}. Your text is unchanged.", sentence(why)),
+            )
+            .into_any(),
             Stage::Done(outcome) => finished(bench, &run, outcome),
         }
     }
 }
 
 pub fn progress(bench: Bench) -> impl IntoView {
-    let counts = move || bench.progress.get().counts().map(|(count, noun)| counted(count, noun)).collect::<Vec<_>>().join(" · ");
+    let counts = move || {
+        bench
+            .progress
+            .get()
+            .counts()
+            .map(|(count, noun)| counted(count, noun))
+            .collect::<Vec<_>>()
+            .join(" · ")
+    };
     view! {
         <div class="headline running">
             <span class="spinner"></span>
@@ -41,7 +61,8 @@ pub fn progress(bench: Bench) -> impl IntoView {
 
 fn so_far(bench: Bench, run: &Run) -> impl IntoView + use<> {
     let best = run.best.as_ref().map(|best| hypotheses::card(bench, best, "Best so far", ()));
-    let answer = run.answer_sets.last().map(|answer| answers::card(answer, format!("Answer set {}", answer.number)));
+    let answer =
+        run.answer_sets.last().map(|answer| answers::card(answer, format!("Answer set {}", answer.number)));
     (best, answer)
 }
 
@@ -52,7 +73,8 @@ pub fn headline(kind: &'static str, title: String, detail: String) -> impl IntoV
 /// Where and how a run went, and the limit that ended it.
 pub fn circumstances(outcome: &Outcome, engine: &str) -> String {
     let dialect = if outcome.dialect == Dialect::Gringo3 { " · read as gringo 3" } else { "" };
-    let limit = outcome.limit.as_ref().map_or(String::new(), |limit| format!("{} · ", sentence(&limit.message)));
+    let limit =
+        outcome.limit.as_ref().map_or(String::new(), |limit| format!("{} · ", sentence(&limit.message)));
     format!("{limit}{engine}{} · in this browser{dialect}", duration(outcome.seconds))
 }
 
@@ -64,7 +86,12 @@ fn finished(bench: Bench, run: &Run, outcome: &Outcome) -> AnyView {
         Report::Grounding { .. } => answers::ground_program(bench),
         Report::Invalid | Report::Analysis(_) => {
             let errors = outcome.diagnostics.iter().filter(|it| it.severity == Severity::Error).count();
-            headline("error", format!("{} to mend first", counted(errors as u64, "error")), "Nothing was run.".to_owned()).into_any()
+            headline(
+                "error",
+                format!("{} to mend first", counted(errors as u64, "error")),
+                "Nothing was run.".to_owned(),
+            )
+            .into_any()
         }
     };
     let mut problems: Vec<_> = outcome.diagnostics.iter().collect();

@@ -10,18 +10,32 @@ use crate::browser::Bench;
 pub fn steps(bench: Bench) -> AnyView {
     let rounds = bench.run.read().learning().map(|learning| learning.steps.clone()).unwrap_or_default();
     if rounds.is_empty() {
-        return empty("No steps yet", "Once the examples have been explained, this shows what was abduced, the kernel, and the literals that were kept.", ());
+        return empty(
+            "No steps yet",
+            "Once the examples have been explained, this shows what was abduced, the kernel, and the literals that were kept.",
+            (),
+        );
     }
     let (count, place) = (rounds.len(), RwSignal::new(rounds.len() - 1));
-    let rounds_note = (count > 1).then(|| view! { <p class="soft">{format!("It took {count} rounds, each with another explanation.")}</p> });
+    let rounds_note = (count > 1).then(
+        || view! { <p class="soft">{format!("It took {count} rounds, each with another explanation.")}</p> },
+    );
     view! { {rounds_note} {pager("round", place, count)} {move || round(&rounds[place.get()])} }.into_any()
 }
 
 fn round(round: &Round) -> impl IntoView + use<> {
     let is_kept = |it: &&KernelLiteral| it.kept;
-    let kept = round.kernel.iter().flat_map(|clause| clause.body.iter().chain([&clause.head])).filter(is_kept).count();
+    let kept = round
+        .kernel
+        .iter()
+        .flat_map(|clause| clause.body.iter().chain([&clause.head]))
+        .filter(is_kept)
+        .count();
     let induced = match round.cost {
-        Some(cost) => format!("The cheapest choice that makes the examples right keeps the {} marked above, at a cost of {cost}.", counted(kept as u64, "literal")),
+        Some(cost) => format!(
+            "The cheapest choice that makes the examples right keeps the {} marked above, at a cost of {cost}.",
+            counted(kept as u64, "literal")
+        ),
         None => "No choice of these literals makes all the examples right.".to_owned(),
     };
     view! {
@@ -44,10 +58,15 @@ fn round(round: &Round) -> impl IntoView + use<> {
 
 fn clause(clause: &KernelClause) -> impl IntoView + use<> {
     let row = |literal: &KernelLiteral, part: &'static str| {
-        let verdict = literal.kept.then(|| view! { <span class="verdict right">{icon("right")} "kept"</span> });
+        let verdict =
+            literal.kept.then(|| view! { <span class="verdict right">{icon("right")} "kept"</span> });
         view! { <tr class:kept=literal.kept><th scope="row">{part}</th><td>{code(&literal.ground)}</td><td>{code(&literal.general)}</td><td>{verdict}</td></tr> }
     };
-    let body = clause.body.iter().enumerate().map(|(place, literal)| row(literal, if place == 0 { "if" } else { "and" }));
+    let body = clause
+        .body
+        .iter()
+        .enumerate()
+        .map(|(place, literal)| row(literal, if place == 0 { "if" } else { "and" }));
     view! {
         <table class="kernel">
             <thead><tr><th><span class="unseen">"Part"</span></th><th>"Ground"</th><th>"General"</th><th><span class="unseen">"Use"</span></th></tr></thead>

@@ -37,7 +37,9 @@ fn handle(split: RwSignal<i32>) -> impl IntoView {
             set(100 * event.client_x() / document().body().map_or(1, |body| body.client_width().max(1)));
         }
     };
-    let grab = |event: ev::PointerEvent| drop(event_target::<web_sys::Element>(&event).set_pointer_capture(event.pointer_id()));
+    let grab = |event: ev::PointerEvent| {
+        drop(event_target::<web_sys::Element>(&event).set_pointer_capture(event.pointer_id()))
+    };
     let nudge = move |event: ev::KeyboardEvent| match &event.key()[..] {
         "ArrowLeft" => set(split.get_untracked() - 5),
         "ArrowRight" => set(split.get_untracked() + 5),
@@ -53,7 +55,9 @@ fn handle(split: RwSignal<i32>) -> impl IntoView {
 }
 
 fn lesson_notes(bench: Bench) -> impl IntoView {
-    let lesson = Memo::new(move |_| bench.lessons.read().iter().find(|it| Some(&it.name) == bench.lesson.read().as_ref()).cloned());
+    let lesson = Memo::new(move |_| {
+        bench.lessons.read().iter().find(|it| Some(&it.name) == bench.lesson.read().as_ref()).cloned()
+    });
     move || {
         lesson.get().map(|lesson| {
             view! {
@@ -76,7 +80,9 @@ fn output(bench: Bench) -> impl IntoView {
         let solving = [(Pane::AnswerSets, "Answer sets"), (Pane::Ground, "Ground program")];
         [(Pane::Result, "Result")].into_iter().chain(shown).chain(solving).collect::<Vec<_>>()
     });
-    let pane = Memo::new(move |_| panes.get().into_iter().find(|it| it.0 == bench.pane.get()).unwrap_or((Pane::Result, "Result")));
+    let pane = Memo::new(move |_| {
+        panes.get().into_iter().find(|it| it.0 == bench.pane.get()).unwrap_or((Pane::Result, "Result"))
+    });
     let tab = move |(this, name): (Pane, &'static str)| {
         let is_selected = move || pane.get().0 == this;
         view! {
@@ -86,7 +92,8 @@ fn output(bench: Bench) -> impl IntoView {
             >{name}</button>
         }
     };
-    let stage = Memo::new(move |_| bench.run.with(|run| (run.stage == Stage::Running, run.stage == Stage::Idle)));
+    let stage =
+        Memo::new(move |_| bench.run.with(|run| (run.stage == Stage::Running, run.stage == Stage::Idle)));
     let is_outdated = Memo::new(move |_| bench.stale.get() && stage.get() == (false, false));
     let outdated = move || {
         view! {
