@@ -89,6 +89,7 @@ case $command in
     build
     need_packages bench
     need_program clingo clingo
+    need_program time time
     node bench/run.js --binary "$binary" --engine "$RULESMITH_WASM_TARGET_DIR/bundle-release/wasm" "$@"
     ;;
   cargo)

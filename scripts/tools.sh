@@ -12,7 +12,7 @@ fail() {
 }
 
 has() {
-  command -v "$1" >/dev/null
+  type -P "$1" >/dev/null
 }
 
 # conda_tools NAME PACKAGE... puts conda-forge packages first on PATH. It fails if there is no micromamba.
