@@ -1,0 +1,16 @@
+import { defineConfig } from "@playwright/test";
+
+export default defineConfig({
+  testDir: "tests",
+  fullyParallel: true,
+  forbidOnly: true,
+  workers: 2,
+  reporter: "list",
+  // These only end a test that has failed. No test depends on speed.
+  timeout: 180_000,
+  expect: { timeout: Number(process.env.PATIENCE ?? 60_000) },
+  use: {
+    viewport: { width: 1280, height: 800 },
+    launchOptions: { executablePath: process.env.CHROMIUM || undefined },
+  },
+});
