@@ -1,8 +1,10 @@
-animal(fox; bat; whale; owl; ostrich; trout; shark; adder; gecko).
+animal(fox; bat; whale; owl; ostrich).
+animal(trout; shark; adder; gecko).
 class(mammal; bird; fish; reptile).
 
 covering(hair; feathers; scales; skin).
-covered(fox,hair).          covered(bat,hair).      covered(whale,skin).
+covered(fox,hair).          covered(bat,hair).
+covered(whale,skin).
 covered(owl,feathers).      covered(ostrich,feathers).
 covered(trout,scales).      covered(shark,scales).
 covered(adder,scales).      covered(gecko,scales).

@@ -1,5 +1,6 @@
 % Six countries, and the borders between them.
-country(belgium; denmark; france; germany; luxembourg; netherlands).
+country(belgium; denmark; france).
+country(germany; luxembourg; netherlands).
 
 border(belgium,france).       border(belgium,germany).
 border(belgium,luxembourg).   border(belgium,netherlands).

@@ -1,5 +1,5 @@
-% "not" means "nothing shows that". So these two rules are a choice:
-% either conclusion stands as long as the other does not.
+% "not" means "nothing shows that". So these two rules are a
+% choice: either conclusion stands while the other does not.
 cycle :- not bus.
 bus :- not cycle.
 
@@ -7,8 +7,8 @@ bus :- not cycle.
 dry :- cycle, not rain.
 dry :- bus.
 
-% A constraint has no head. It throws out every answer set in which
-% its body is true: here, every one in which we get wet.
+% A constraint has no head. It throws out every answer set in
+% which its body is true: here, every one in which we get wet.
 :- not dry.
 
 % No rule concludes "rain". This line says that we mean it.

@@ -2,13 +2,13 @@ time(0..8).
 fluent(lit; powered).
 event(press; unplug; plug_in).
 
-% The Event Calculus. A fluent is something that is true for a while.
-% It holds after an event initiates it, and until one terminates it.
+% The Event Calculus. A fluent is true for a while: it holds
+% after an event initiates it, and until one terminates it.
 holds(F,T+1) :- happens(E,T), initiates(E,F,T), time(T+1).
 holds(F,T+1) :- holds(F,T), not stopped(F,T), time(T+1).
 stopped(F,T) :- happens(E,T), terminates(E,F,T).
 
-% We know what the plug does, but not what the lamp's button does.
+% We know what the plug does, but not what the button does.
 initiates(plug_in,powered,T) :- time(T).
 terminates(unplug,powered,T) :- time(T).
 terminates(unplug,lit,T) :- time(T).

@@ -1,0 +1,4 @@
+bird(tweety).
+#modeh flies(+bird).
+#example flies(tweety).
+#example not flies(tweety).

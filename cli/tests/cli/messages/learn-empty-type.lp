@@ -1,0 +1,3 @@
+bird(tweety).
+#modeh flies(+brid).
+#example flies(tweety).

@@ -1,0 +1,2 @@
+bird(tweety).
+flies(x) :- bird(x).

@@ -1,0 +1,2 @@
+bird(tweety). penguin(pingu).
+flies(X) :- bird(X), not pengiun(X).

@@ -1,0 +1,2 @@
+#program step(t).
+p(t).

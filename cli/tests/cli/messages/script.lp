@@ -1,0 +1,4 @@
+#script (python)
+def f(x): return x.
+#end.
+p(1).

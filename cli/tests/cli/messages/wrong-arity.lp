@@ -1,0 +1,2 @@
+parent(ada,carl).
+mother(X) :- parent(X).

@@ -1,0 +1,138 @@
+//! Each lesson gives what its text promises, before and after the change that it suggests.
+
+use std::fs;
+
+use rulesmith_protocol::{Event, File, Report, Request};
+use rulesmith_run::{Recorder, run};
+use serde_json::{Value, json};
+
+/// Each hypothesis or answer set on a line, or why there is none. The edits are replacements in the files.
+fn lesson(name: &str, edits: &[(&str, &str)]) -> Vec<String> {
+    let read = |path: &str| {
+        fs::read_to_string(format!("{}/../../public/lessons/{path}", env!("CARGO_MANIFEST_DIR")))
+    };
+    let index: Vec<Value> = serde_json::from_str(&read("index.json").unwrap()).unwrap();
+    let entry = index.iter().find(|entry| entry["name"] == name).unwrap();
+    let blank = json!({ "command": entry["command"], "options": entry["options"], "files": [] });
+    let mut request: Request = serde_json::from_value(blank).unwrap();
+    for file in entry["files"].as_array().unwrap().iter().filter_map(Value::as_str) {
+        request.files.push(File { name: file.into(), text: read(&format!("{name}/{file}")).unwrap() });
+    }
+    for (old, new) in edits {
+        let file = request.files.iter_mut().find(|file| file.text.contains(old)).expect(old);
+        file.text = file.text.replacen(old, new, 1);
+    }
+    request.options.all = true;
+    let recorder = Recorder::default();
+    let outcome = run(request, &recorder);
+    assert!(!edits.is_empty() || outcome.diagnostics.is_empty(), "{:?}", outcome.diagnostics);
+    match outcome.report {
+        Report::Learning(it) if it.hypotheses.is_empty() => {
+            it.diagnosis.into_iter().map(|it| it.code).collect()
+        }
+        Report::Learning(it) => {
+            let mut all = Vec::from_iter(it.hypotheses.iter().map(|hypothesis| hypothesis.rules.join(" ")));
+            all.sort();
+            all
+        }
+        Report::Solving(_) => {
+            let atoms =
+                |event| if let Event::AnswerSet(it) = event { Some(it.atoms.join(" ")) } else { None };
+            recorder.events.take().into_iter().filter_map(atoms).collect()
+        }
+        _ => panic!("{:?}", outcome.diagnostics),
+    }
+}
+
+#[test]
+fn birds_gains_a_second_exception() {
+    assert_eq!(lesson("birds", &[]), ["flies(V1) :- not penguin(V1), bird(V1)."]);
+    assert_eq!(
+        lesson("birds", &[("flies(rocky)", "not flies(rocky)")]),
+        ["flies(V1) :- not penguin(V1), not injured(V1), bird(V1)."]
+    );
+}
+
+#[test]
+fn a_grandmother_is_female_only_because_of_bert() {
+    let rule = |last| {
+        format!(
+            "grandmother(V1,V2) :- parent(V1,V3), parent(V3,V2), {last}person(V1), person(V2), person(V3)."
+        )
+    };
+    assert_eq!(lesson("family", &[]), [rule("female(V1), ")]);
+    assert_eq!(lesson("family", &[("#example not grandmother(bert,finn).", "")]), [rule("")]);
+}
+
+#[test]
+fn only_the_constraint_keeps_the_classes_apart() {
+    let rules = |bodies: [&str; 4]| {
+        let classes = ["bird", "fish", "mammal", "reptile"].into_iter().zip(bodies);
+        Vec::from_iter(classes.map(|(class, body)| format!("is_a(V1,{class}) :- {body}animal(V1).")))
+            .join(" ")
+    };
+    let reptile = "covered(V1,scales), not has_gills(V1), ";
+    assert_eq!(
+        lesson("animals", &[]),
+        [rules(["covered(V1,feathers), ", "has_gills(V1), ", "gives_milk(V1), ", reptile])]
+    );
+    assert_eq!(lesson("animals", &[(":- is_a(A,C), is_a(A,D), C != D.", "")]), [rules([""; 4])]);
+}
+
+#[test]
+fn noise_is_borne_until_the_examples_are_mandatory() {
+    assert_eq!(lesson("noise", &[]), ["spam(V1) :- has_link(V1), not known_sender(V1), message(V1)."]);
+    assert_eq!(lesson("noise", &[("(m4) =2", "(m4)"), ("(m5) =2", "(m5)")]), ["no-generalisation"]);
+}
+
+#[test]
+fn one_example_fells_two_rivals() {
+    assert_eq!(lesson("rivals", &[]).len(), 3);
+    assert_eq!(
+        lesson("rivals", &[("#example not", "#example not poisonous(m5). #example not")]),
+        ["poisonous(V1) :- white_spots(V1), mushroom(V1)."]
+    );
+}
+
+#[test]
+fn the_button_needs_power() {
+    assert_eq!(lesson("event-calculus", &[]), ["initiates(press,lit,V1) :- holds(powered,V1), time(V1)."]);
+    let fewer = [("#example not holds(lit,5).", ""), ("#example not holds(lit,7).", "")];
+    assert_eq!(lesson("event-calculus", &fewer), ["initiates(press,lit,V1) :- time(V1)."]);
+}
+
+#[test]
+fn each_use_case_accounts_for_a_condition() {
+    let rule = |first| {
+        format!(
+            "may_borrow(V1,V2) :- {first}not owes_fine(V1), not reference_only(V2), reader(V1), book(V2)."
+        )
+    };
+    assert_eq!(lesson("use-cases", &[]), [rule("member(V1), ")]);
+    assert_eq!(
+        lesson("use-cases", &[("#case visitor.", ""), ("#example not may_borrow(ann,novel).", "")]),
+        [rule("")]
+    );
+}
+
+#[test]
+fn rain_takes_an_answer_set_away() {
+    assert_eq!(lesson("defaults", &[]).len(), 2);
+    assert_eq!(lesson("defaults", &[("% rain.", "rain.")]), ["bus dry rain"]);
+}
+
+#[test]
+fn the_map_needs_four_colours() {
+    assert_eq!(lesson("colouring", &[]).len(), 5);
+    assert_eq!(lesson("colouring", &[("; yellow", "")]).len(), 0);
+}
+
+#[test]
+fn a_larger_rucksack_takes_more() {
+    let best = |edits| lesson("rucksack", edits).pop().unwrap();
+    assert_eq!(best(&[]), "pack(camera) pack(fuel) pack(map) pack(sleeping_bag) pack(stove) pack(water)");
+    assert_eq!(
+        best(&[("limit = 50", "limit = 60")]),
+        "pack(book) pack(camera) pack(map) pack(sleeping_bag) pack(tent) pack(water)"
+    );
+}
