@@ -38,7 +38,7 @@ export class Workbench {
   async openLesson(name: string): Promise<void> {
     await this.page.goto(`/lessons/${name}`);
     await expect(this.page.getByText("About this lesson")).toBeVisible();
-    await expect(this.editor).toContainText("%");
+    await expect(this.editor).toContainText(".");
   }
 
   /** Starts new work with one empty file. */
@@ -75,7 +75,7 @@ export class Workbench {
 
   async setOption(label: string, value: string): Promise<void> {
     await this.button("Options").click();
-    const field = this.page.getByLabel(label).and(this.page.locator("input, select"));
+    const field = this.page.getByRole("group").locator("label", { hasText: new RegExp(`^${label.replace(/[()]/g, "\\$&")}`) }).locator("input, select");
     if (await field.evaluate((element) => element.tagName === "SELECT")) await field.selectOption(value);
     else await field.fill(value).then(() => field.blur());
     await this.page.keyboard.press("Escape");

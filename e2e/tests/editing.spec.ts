@@ -31,7 +31,7 @@ test("an unsafe variable stops the run, with its place", async ({ bench }) => {
 test("an empty file says so", async ({ bench }) => {
   await bench.openBlank();
   await bench.run("Solve");
-  await expect(bench.result.locator(".problems")).toContainText("empty");
+  await expect(bench.result.locator(".problems")).toContainText("no facts and no rules");
 });
 
 test("a file saved as UTF-16 opens, and downloads as plain text", async ({ bench }) => {

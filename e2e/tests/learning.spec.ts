@@ -60,7 +60,7 @@ test("contradictory examples and an empty type are named", async ({ bench }) => 
   await bench.openBlank();
   await bench.write("t(a).\n#modeh p(+t).\n#example p(a).\n#example not p(a).");
   await bench.run("Learn");
-  await expect(bench.result).toContainText("contradict");
+  await expect(bench.result).toContainText("must both hold and not hold");
   await bench.write("t(a).\n#modeh p(+thing).\n#example p(a).");
   await bench.run("Learn");
   await expect(bench.result.locator(".problems").first()).toContainText("thing");

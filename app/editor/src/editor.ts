@@ -34,6 +34,13 @@ function prose(message: string): HTMLElement {
   return element;
 }
 
+/** Left to itself, Chromium copies the selection's colours into a `style` attribute, which the policy forbids. */
+function typeOverSelection(event: InputEvent, view: EditorView): boolean {
+  if (event.inputType !== "insertText" || event.data === null || view.state.selection.main.empty) return false;
+  view.dispatch(view.state.replaceSelection(event.data), { scrollIntoView: true, userEvent: "input.type" });
+  return true;
+}
+
 /** One view onto several texts, each known by a number and each with its own undo history. */
 export class Editor {
   readonly #view: EditorView;
@@ -59,6 +66,7 @@ export class Editor {
       // The page runs on Mod-Enter and opens dropped files. Here they would insert text.
       keymap.of([{ key: "Mod-Enter", run: () => true }, ...defaultKeymap, ...historyKeymap, ...searchKeymap]),
       EditorView.domEventHandlers({ drop: (event) => Boolean(event.dataTransfer?.files.length) }),
+      EditorView.domEventHandlers({ beforeinput: typeOverSelection }),
       EditorView.updateListener.of((update) => {
         if (update.docChanged && this.#shown !== undefined) onChange(this.#shown);
       }),

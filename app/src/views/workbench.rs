@@ -13,6 +13,10 @@ pub fn workbench(bench: Bench, in_gallery: Memo<bool>) -> impl IntoView {
     let host = NodeRef::<html::Div>::new();
     host.on_load(move |host| bench.start(&host));
     let split = RwSignal::new(setting("split").and_then(|it| it.parse().ok()).unwrap_or(50));
+    let output_pane = NodeRef::<html::Section>::new();
+    let is_running = Memo::new(move |_| bench.run.read().stage == Stage::Running);
+    // Where the panes are stacked, the result is below the editor and out of sight.
+    Effect::new(move || output_pane.get().filter(|_| is_running.get()).map(|pane| pane.scroll_into_view()));
     view! {
         <div class="workbench" hidden=move || in_gallery.get() style=("--split", move || format!("{}%", split.get()))>
             <section class="pane source" aria-label="Files">
@@ -22,7 +26,7 @@ pub fn workbench(bench: Bench, in_gallery: Memo<bool>) -> impl IntoView {
                 {problems::status_bar(bench)}
             </section>
             {handle(split)}
-            <section class="pane output" aria-label="Result">{output(bench)}</section>
+            <section class="pane output" aria-label="Result" node_ref=output_pane>{output(bench)}</section>
         </div>
     }
 }
