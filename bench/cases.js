@@ -21,7 +21,7 @@ function own(name, constants, facts = "") {
 /** @returns {Case[]} */
 export function ownCases() {
   return [
-    own("blocks", ["steps=23"], make.tower(12)),
+    own("blocks", ["steps=15"], make.tower(8)),
     own("colouring", ["k=4"], make.graph(make.dice(1), 130, 610)),
     own("event-calculus", [], make.trace(make.dice(2), 16, 8000)),
     own("golomb", ["m=9", "n=46"]),

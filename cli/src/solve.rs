@@ -126,11 +126,11 @@ impl Printer for Answers {
 pub fn solve(arguments: &Solve, out: &mut Out) -> io::Result<u8> {
     let (paths, options, mut files) = (arguments.paths(), arguments.options(), Files::default());
     let format: Box<dyn Format> = match &arguments.outf[..] {
-        "3" => Box::new(text::Text::new(text::Detail::Nothing)),
+        "3" => Box::new(text::Text::new(text::Detail::Nothing, arguments)),
         outf if outf == "2" || arguments.common.json => Box::new(json::Json::default()),
-        _ if options.text => Box::new(text::Text::new(text::Detail::Nothing)),
-        _ if arguments.verbose == Some(0) => Box::new(text::Text::new(text::Detail::Answers)),
-        _ => Box::new(text::Text::new(text::Detail::All)),
+        _ if options.text => Box::new(text::Text::new(text::Detail::Nothing, arguments)),
+        _ if arguments.verbose == Some(0) => Box::new(text::Text::new(text::Detail::Answers, arguments)),
+        _ => Box::new(text::Text::new(text::Detail::All, arguments)),
     };
     let enum_mode = options.enum_mode;
     let mut answers = Answers { format, printing: arguments.printing(), enum_mode, held: None };

@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use leptos::prelude::*;
-use rulesmith_protocol::{Command, Dialect, EnumMode, OptMode, Options};
+use rulesmith_protocol::{Command, Dialect, EnumMode, OptMode, Options, Project};
 
 use crate::browser::{Bench, setting, store_setting};
 
@@ -75,6 +75,10 @@ pub fn options(bench: Bench) -> impl IntoView {
         (EnumMode::Brave, "True in some (brave)"),
         (EnumMode::Cautious, "True in all (cautious)"),
     ];
+    const PROJECTION: Field<bool> = (
+        |it| it.project != Project::No,
+        |it, merge| it.project = if merge { Project::Auto } else { Project::No },
+    );
     const DIALECTS: [(Option<Dialect>, &str); 3] =
         [(None, "From the text"), (Some(Dialect::Clingo5), "clingo 5"), (Some(Dialect::Gringo3), "gringo 3")];
     let define = move |event| {
@@ -96,7 +100,7 @@ pub fn options(bench: Bench) -> impl IntoView {
             {number(bench, "Answer sets (0 for all)", "1, or the best", (|it| it.models, |it, count| it.models = count))}
             {choice(bench, "Show", &REASONING, (|it| it.enum_mode, |it, mode| it.enum_mode = mode))}
             {choice(bench, "Optimisation", &OPTIMISATION, (|it| it.opt_mode, |it, mode| it.opt_mode = mode))}
-            {tick(bench, "Merge answer sets that show the same", (|it| it.project, |it, project| it.project = project))}
+            {tick(bench, "Merge answer sets that show the same", PROJECTION)}
         </fieldset>
         <fieldset>
             <legend>"Every run"</legend>

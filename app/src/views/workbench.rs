@@ -16,7 +16,11 @@ pub fn workbench(bench: Bench, in_gallery: Memo<bool>) -> impl IntoView {
     let output_pane = NodeRef::<html::Section>::new();
     let is_running = Memo::new(move |_| bench.run.read().stage == Stage::Running);
     // Where the panes are stacked, the result is below the editor and out of sight.
-    Effect::new(move || output_pane.get().filter(|_| is_running.get()).map(|pane| pane.scroll_into_view()));
+    Effect::new(move || {
+        if let Some(pane) = output_pane.get().filter(|_| is_running.get()) {
+            pane.scroll_into_view();
+        }
+    });
     view! {
         <div class="workbench" hidden=move || in_gallery.get() style=("--split", move || format!("{}%", split.get()))>
             <section class="pane source" aria-label="Files">

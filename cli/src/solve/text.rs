@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use rulesmith_protocol::{EnumMode, SolveStatus};
 
 use super::{Format, NAME, Summary, Witness};
+use crate::arguments::Solve;
 use crate::terminal::Out;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -19,11 +20,19 @@ pub enum Detail {
 pub struct Text {
     detail: Detail,
     is_solving: bool,
+    /// What stands before and after each atom, and between two.
+    around: (String, String),
+    between: String,
 }
 
 impl Text {
-    pub fn new(detail: Detail) -> Self {
-        Self { detail, is_solving: false }
+    pub fn new(detail: Detail, arguments: &Solve) -> Self {
+        Self {
+            detail,
+            is_solving: false,
+            around: arguments.out_atomf.clone(),
+            between: arguments.out_ifs.clone(),
+        }
     }
 }
 
@@ -50,7 +59,12 @@ impl Format for Text {
             if self.detail == Detail::All {
                 writeln!(out, "Answer: {} (Time: {:.3}s)", witness.answer.number, witness.seconds)?;
             }
-            writeln!(out, "{}", witness.answer.atoms.join(" "))?;
+            for (place, atom) in witness.answer.atoms.iter().enumerate() {
+                let parts =
+                    [if place == 0 { "" } else { &self.between }, &self.around.0, atom, &self.around.1];
+                parts.iter().try_for_each(|part| out.write_all(part.as_bytes()))?;
+            }
+            writeln!(out)?;
             if let Some((certain, open)) = witness.consequences {
                 writeln!(out, "Consequences: [{certain};{}]", certain + open)?;
             }

@@ -56,6 +56,25 @@ fn a_constant_on_the_command_line_wins() {
 fn projection_merges_answer_sets() {
     assert_eq!(answers("0", "{a;b}. #show a/0."), ["", "", "a", "a"]);
     assert_eq!(answers("0 --project", "{a;b}. #show a/0."), ["", "a"]);
+    let both = "{a;b;c}. #show a/0. #project b/0. #project c/0.";
+    assert_eq!(answers("0 --project", both).len(), 4);
+    assert_eq!(answers("0 --project=show", both), ["", "a"]);
+}
+
+#[test]
+fn an_answer_set_can_be_printed_as_facts() {
+    assert_eq!(rulesmith("solve -V0 --out-atomf=%s. --out-ifs=\\n", "a. b.").out, "a.\nb.\nSATISFIABLE\n");
+}
+
+#[test]
+fn flags_may_be_shortened_and_tuning_is_ignored() {
+    assert_eq!(answers("--mod=0 --sign-def=rnd --seed=3 -t 4", "{a}."), ["", "a"]);
+}
+
+#[test]
+fn a_ground_program_with_edges_reads_back() {
+    let ground = rulesmith("solve --text", "{ e(1,2); e(2,1) }. #edge (X,Y) : e(X,Y).").out;
+    assert_eq!(answers("0", &ground), ["", "e(1,2)", "e(2,1)"]);
 }
 
 #[test]

@@ -119,18 +119,28 @@ impl Grounded {
         })
     }
 
-    /// The atoms of `#project`, or if there is none, the shown ones whose names do not start with `_`.
-    pub fn projection(&self, terms: &Terms) -> Vec<AtomId> {
-        let Some(projected) = &self.projected else {
-            let is_private = |signature: &Signature| terms.text(signature.name).starts_with('_');
-            let public = self.shown_relations(terms).filter(|(it, _)| !it.as_ref().is_some_and(is_private));
-            return public.flat_map(|(_, relation)| relation.open_rows()).map(|(_, atom)| atom).collect();
-        };
+    /// The shown atoms whose names do not start with `_`.
+    pub fn public_atoms(&self, terms: &Terms) -> Vec<AtomId> {
+        let is_private = |signature: &Signature| terms.text(signature.name).starts_with('_');
+        let public = self.shown_relations(terms).filter(|(it, _)| !it.as_ref().is_some_and(is_private));
+        public.flat_map(|(_, relation)| relation.open_rows()).map(|(_, atom)| atom).collect()
+    }
+
+    /// The atoms of `#project`, if the program has one.
+    pub fn projected_atoms(&self, terms: &Terms) -> Option<Vec<AtomId>> {
+        let projected = self.projected.as_ref()?;
         let listed = self.relation(&Predicate::Project).into_iter().flat_map(rows).filter_map(|(row, _)| {
             let (signature, arguments) = terms.as_atom(row[0])?;
             if let Truth::Open(atom) = self.truth(signature, arguments) { Some(atom) } else { None }
         });
-        projected.iter().flat_map(|&it| self.atoms(it)).filter_map(|(_, atom)| atom).chain(listed).collect()
+        Some(
+            projected
+                .iter()
+                .flat_map(|&it| self.atoms(it))
+                .filter_map(|(_, atom)| atom)
+                .chain(listed)
+                .collect(),
+        )
     }
 }
 

@@ -63,6 +63,12 @@ impl<'a> Printer<'a> {
     }
 
     pub fn rule(&mut self, head: &str, body: &[Lit]) {
+        // The printed `#edge` statements already say what the constraint against cycles does.
+        if body.iter().any(|lit| {
+            self.name(lit.atom()).starts_with("#sorted(") || self.name(lit.atom()).starts_with("#node(")
+        }) {
+            return;
+        }
         let head = if head.is_empty() && body.is_empty() { "#false" } else { head };
         let text = self.given(head, ":-", body) + ".";
         (self.line)(text);

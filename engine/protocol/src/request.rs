@@ -45,7 +45,7 @@ pub struct Options {
     /// The highest cost to accept at each priority, highest priority first.
     pub opt_bound: Vec<i64>,
     pub enum_mode: EnumMode,
-    pub project: bool,
+    pub project: Project,
     /// Give the ground program, and do not solve it.
     pub text: bool,
     /// Which answer sets become events.
@@ -93,6 +93,18 @@ pub enum EnumMode {
     Auto,
     Brave,
     Cautious,
+}
+
+/// The atoms on which answer sets must differ to count as two.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Project {
+    #[default]
+    No,
+    /// Those of `#project` if there is one, or else the shown ones.
+    Auto,
+    Show,
+    Project,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

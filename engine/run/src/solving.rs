@@ -4,7 +4,7 @@ use rulesmith_ground::{Grounded, SafeProgram, check, ground, ground_to_text};
 use rulesmith_learn::Stopped;
 use rulesmith_logic::task::Task;
 use rulesmith_logic::{Budget, Diagnostic, Limit};
-use rulesmith_protocol::{EnumMode, Event, OptMode, Phase, Report, SolveStatus, Statistics};
+use rulesmith_protocol::{EnumMode, Event, OptMode, Phase, Project, Report, SolveStatus, Statistics};
 use rulesmith_solve::{Ending, Optimum, Reasoning, Solver};
 
 use crate::Run;
@@ -130,7 +130,14 @@ impl Run<'_> {
             answers.number = 0;
         }
         let Some(reasoning) = reasoning else {
-            let projection = options.project.then(|| grounded.projection(&self.terms));
+            let projection = match options.project {
+                Project::No => None,
+                Project::Auto => {
+                    grounded.projected_atoms(&self.terms).or_else(|| Some(grounded.public_atoms(&self.terms)))
+                }
+                Project::Show => Some(grounded.public_atoms(&self.terms)),
+                Project::Project => Some(grounded.projected_atoms(&self.terms).unwrap_or_default()),
+            };
             return solver.enumerate(&[], projection.as_deref(), budget, |model| {
                 answers.found(model, None, optimises, most)
             });

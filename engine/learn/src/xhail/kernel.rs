@@ -9,6 +9,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::abduce::{Abducer, Abducible, Explanation};
 use crate::world::Scene;
 
+type Rows = IndexSet<Vec<Value>, FxBuildHasher>;
+
 /// What fills a place of a mode.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Filler {
@@ -48,7 +50,7 @@ type Terms = IndexSet<Value, FxBuildHasher>;
 struct Facts {
     members: FxHashMap<Name, Terms>,
     /// For each body mode, the instances whose atoms hold, by their inputs.
-    holding: Vec<FxHashMap<Vec<Value>, IndexSet<Vec<Value>, FxBuildHasher>>>,
+    holding: Vec<FxHashMap<Vec<Value>, Rows>>,
 }
 
 pub(super) fn type_of(place: &Place) -> Signature {

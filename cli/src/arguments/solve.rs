@@ -1,0 +1,178 @@
+//! The flags of `solve`, which are clingo's.
+
+use std::convert::Infallible;
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use rulesmith_protocol::{EnumMode, OptMode, Options, Print, Project};
+
+use super::Common;
+
+/// clingo's flags that take a value and only tune its search.
+const TUNING: [&str; 19] = [
+    "configuration",
+    "del-max",
+    "deletion",
+    "dom-mod",
+    "eq",
+    "heuristic",
+    "init-watches",
+    "lookahead",
+    "loops",
+    "opt-heuristic",
+    "opt-strategy",
+    "opt-usc-shrink",
+    "rand-freq",
+    "restarts",
+    "sat-prepro",
+    "save-progress",
+    "seed",
+    "sign-def",
+    "trans-ext",
+];
+
+#[derive(Debug, Args)]
+#[command(args_override_self = true, infer_long_args = true)]
+pub struct Solve {
+    /// Files, and perhaps how many answer sets to find; with no file or `-`, standard input
+    #[arg(value_name = "FILE|N")]
+    inputs: Vec<PathBuf>,
+    /// How many answer sets to find; 0 is all
+    #[arg(short = 'n', long, value_name = "N")]
+    models: Option<u64>,
+    /// Print all answer sets (0), the last (1) or none (2); then likewise their costs
+    #[arg(short, long, value_name = "M[,O]", num_args = 0..=1, require_equals = true, default_missing_value = "2", value_parser = quiet)]
+    quiet: Option<(Print, Print)>,
+    /// opt, optN, enum or ignore; then perhaps the highest cost to accept at each priority
+    #[arg(long, value_name = "MODE[,BOUND...]", value_parser = opt_mode)]
+    opt_mode: Option<(OptMode, Vec<i64>)>,
+    /// List answer sets, or give the atoms of some (brave) or of all (cautious)
+    #[arg(short, long, value_name = "MODE")]
+    enum_mode: Option<EnumModeName>,
+    /// Count answer sets as one if they agree on the `#project` atoms, or else on the shown ones
+    #[arg(long, value_name = "ATOMS", num_args = 0..=1, require_equals = true, default_missing_value = "auto")]
+    project: Option<ProjectName>,
+    /// Print text (0), JSON (2) or nothing (3)
+    #[arg(long, value_name = "N", default_value = "0", value_parser = ["0", "2", "3"])]
+    pub outf: String,
+    /// In text, print each atom in this format, such as `%s.`
+    #[arg(long, value_name = "FORMAT", default_value = "%s", value_parser = atom_format)]
+    pub out_atomf: (String, String),
+    /// In text, put this between atoms, such as `\n`
+    #[arg(long, value_name = "TEXT", default_value = " ", hide_default_value = true, value_parser = separator)]
+    pub out_ifs: String,
+    /// Print the ground program, and do not solve it
+    #[arg(long)]
+    text: bool,
+    /// Print statistics
+    #[arg(short, long, value_name = "N", num_args = 0..=1, require_equals = true, default_missing_value = "1")]
+    pub stats: Option<u8>,
+    /// With 0, print only the answer sets and the result
+    #[arg(short = 'V', long, value_name = "N", num_args = 0..=1, require_equals = true, default_missing_value = "1")]
+    pub verbose: Option<u8>,
+    /// With `none`, print no warnings
+    #[arg(short = 'W', long, value_name = "KIND")]
+    pub warn: Vec<String>,
+    /// clingo's tuning, which changes no answer: accepted and ignored
+    #[arg(short = 't', long = "parallel-mode", aliases = TUNING, hide = true)]
+    tuning: Vec<String>,
+    /// What Rulesmith always does
+    #[arg(long, hide = true)]
+    single_shot: bool,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum EnumModeName {
+    #[value(aliases = ["bt", "record"])]
+    Auto,
+    Brave,
+    Cautious,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum ProjectName {
+    Auto,
+    Show,
+    Project,
+    No,
+}
+
+fn atom_format(text: &str) -> Result<(String, String), String> {
+    let parts =
+        text.split_once("%s").or(text.split_once("%0")).ok_or("it needs `%s`, which stands for the atom")?;
+    Ok((parts.0.to_owned(), parts.1.to_owned()))
+}
+
+fn separator(text: &str) -> Result<String, Infallible> {
+    Ok(text.replace("\\n", "\n").replace("\\t", "\t"))
+}
+
+fn quiet(text: &str) -> Result<(Print, Print), String> {
+    let level = |part: &str| match part {
+        "0" => Ok(Print::All),
+        "1" => Ok(Print::Last),
+        "2" => Ok(Print::None),
+        _ => Err("each level is 0, 1 or 2".to_owned()),
+    };
+    let levels = text.split(',').map(level).collect::<Result<Vec<_>, _>>()?;
+    Ok((levels[0], *levels.get(1).unwrap_or(&levels[0])))
+}
+
+fn opt_mode(text: &str) -> Result<(OptMode, Vec<i64>), String> {
+    let mut parts = text.split(',');
+    let mode = match &parts.next().unwrap_or_default().to_lowercase()[..] {
+        "opt" => OptMode::Opt,
+        "optn" => OptMode::OptN,
+        "enum" => OptMode::Enum,
+        "ignore" => OptMode::Ignore,
+        _ => return Err("the modes are opt, optN, enum and ignore".to_owned()),
+    };
+    let bounds = parts.map(|part| part.parse().map_err(|_| format!("`{part}` is not an integer")));
+    Ok((mode, bounds.collect::<Result<_, _>>()?))
+}
+
+impl Solve {
+    fn count(input: &std::path::Path) -> Option<u64> {
+        input.to_str()?.parse().ok()
+    }
+
+    pub fn paths(&self) -> Vec<PathBuf> {
+        let files: Vec<PathBuf> =
+            self.inputs.iter().filter(|it| Self::count(it).is_none()).cloned().collect();
+        if files.is_empty() { vec!["-".into()] } else { files }
+    }
+
+    /// Which answer sets to print the atoms of, and which the costs of.
+    pub fn printing(&self) -> (Print, Print) {
+        if self.outf == "3" { (Print::None, Print::None) } else { self.quiet.unwrap_or_default() }
+    }
+
+    pub fn options(&self) -> Options {
+        let (opt_mode, opt_bound) = self.opt_mode.clone().unwrap_or_default();
+        Options {
+            models: self.models.or(self.inputs.iter().rev().find_map(|it| Self::count(it))),
+            opt_mode,
+            opt_bound,
+            enum_mode: match self.enum_mode {
+                None | Some(EnumModeName::Auto) => EnumMode::Auto,
+                Some(EnumModeName::Brave) => EnumMode::Brave,
+                Some(EnumModeName::Cautious) => EnumMode::Cautious,
+            },
+            project: match self.project {
+                None | Some(ProjectName::No) => Project::No,
+                Some(ProjectName::Auto) => Project::Auto,
+                Some(ProjectName::Show) => Project::Show,
+                Some(ProjectName::Project) => Project::Project,
+            },
+            text: self.text,
+            print: match self.printing() {
+                (Print::All, _) | (_, Print::All) => Print::All,
+                (Print::Last, _) | (_, Print::Last) => Print::Last,
+                _ => Print::None,
+            },
+            ..self.common.options()
+        }
+    }
+}
