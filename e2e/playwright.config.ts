@@ -8,7 +8,7 @@ export default defineConfig({
   reporter: "list",
   // These only end a test that has failed. No test depends on speed.
   timeout: 180_000,
-  expect: { timeout: Number(process.env.PATIENCE ?? 60_000) },
+  expect: { timeout: 60_000 },
   use: {
     viewport: { width: 1280, height: 800 },
     launchOptions: { executablePath: process.env.CHROMIUM || undefined },

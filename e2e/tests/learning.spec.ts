@@ -63,5 +63,5 @@ test("contradictory examples and an empty type are named", async ({ bench }) => 
   await expect(bench.result).toContainText("must both hold and not hold");
   await bench.write("t(a).\n#modeh p(+thing).\n#example p(a).");
   await bench.run("Learn");
-  await expect(bench.result.locator(".problems").first()).toContainText("thing");
+  await expect(bench.result.getByRole("listitem").filter({ hasText: "no rule can use this mode" })).toContainText("thing");
 });

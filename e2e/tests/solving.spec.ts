@@ -18,9 +18,10 @@ test("an endless search stops, the page answers meanwhile, and the next run work
 
 test("an endless grounding ends at the memory limit, and names its rule", async ({ bench }) => {
   await bench.write("p(0).\np(X+1) :- p(X).");
-  await bench.run("Solve");
-  await expect(bench.headline).toContainText(/memory limit/i);
-  await expect(bench.result.locator(".problems")).toContainText(":2");
+  await bench.button("Solve").click();
+  await expect(bench.result.locator(".problems")).toContainText(/may never end.*:2/s);
+  await expect(bench.headline).toContainText(/memory limit/i, { timeout: 150_000 });
+  await expect(bench.result.locator(".problems")).toContainText(/while grounding.*:2/s);
   await expect(bench.editor).toContainText("p(X+1) :- p(X).");
 });
 

@@ -63,7 +63,8 @@ fn so_far(bench: Bench, run: &Run) -> impl IntoView + use<> {
     let best = run.best.as_ref().map(|best| hypotheses::card(bench, best, "Best so far", ()));
     let answer =
         run.answer_sets.last().map(|answer| answers::card(answer, format!("Answer set {}", answer.number)));
-    (best, answer)
+    let warnings = run.problems().next().map(|_| problem_list(bench, run.problems()));
+    (best, answer, warnings)
 }
 
 pub fn headline(kind: &'static str, title: String, detail: String) -> impl IntoView {

@@ -12,6 +12,13 @@ fn an_endless_grounding_ends_at_a_limit_that_names_its_rule() {
 }
 
 #[test]
+fn a_million_rounds_bring_a_warning_and_the_run_goes_on() {
+    let ran = rulesmith("solve -V0", "p(0).\np(X+1) :- p(X), X < 1000009.\n#show. #show done : p(1000009).");
+    assert!(ran.errors.contains("deep-recursion") && ran.errors.contains("-:2:1"), "{}", ran.errors);
+    assert_eq!(ran.out, "done\nSATISFIABLE\n");
+}
+
+#[test]
 fn a_join_that_makes_nothing_still_meets_the_time_limit() {
     let ran = rulesmith("solve --time-limit=0.3", "n(1..9000). :- n(A), n(B), n(C), A*B = C*C*7 + A*B + 1.");
     assert!(ran.errors.contains("time limit"), "{}", ran.errors);

@@ -58,6 +58,8 @@ struct Memory {
     conditionals: FxHashMap<(usize, Row), Status>,
 }
 
+const GIVE_A_BOUND: &str = "if it builds ever larger numbers or terms, give it a bound, such as `X < 100`";
+
 struct Grounder<'a, 'p> {
     program: &'a SafeProgram,
     budget: &'a Budget<'a>,
@@ -117,7 +119,7 @@ impl<'a, 'p> Grounder<'a, 'p> {
         let stages = stages(self.program, self.bindings.terms, self.budget)?;
         self.last_stage = stages.last;
         for (predicate, (count, values)) in self.program.facts.iter().enumerate().filter(|(_, it)| it.0 > 0) {
-            self.relations[predicate].rows.reserve(count + 1);
+            self.relations[predicate].rows.grow(count + 1, self.budget)?;
             let arity = values.len() / count;
             for fact in 0..*count {
                 self.budget.charge(1)?;
@@ -162,7 +164,7 @@ impl<'a, 'p> Grounder<'a, 'p> {
             warnings.push(
                 Diagnostic::warning("large-grounding", span, format!("{limit} while grounding"))
                     .label(format!("this rule did the most work, with {instances} instances so far"))
-                    .note("if it builds ever larger numbers or terms, give it a bound, such as `X < 100`"),
+                    .note(GIVE_A_BOUND),
             );
         }
         Unfinished { limit, warnings }

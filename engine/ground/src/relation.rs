@@ -4,7 +4,7 @@ use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 use rulesmith_logic::propositional::AtomId;
 use rulesmith_logic::terms::hash_values;
-use rulesmith_logic::{Name, Terms, Value, View};
+use rulesmith_logic::{Budget, Limit, Name, Terms, Value, View};
 
 use crate::evaluate::Row;
 
@@ -22,6 +22,16 @@ pub(crate) struct Rows {
 #[inline]
 fn hash(row: &[Value]) -> u64 {
     hash_values(1, row.iter().copied())
+}
+
+/// Rows often come in the order of their last column, so near values there get near places in the table.
+#[inline]
+fn local_hash(row: &[Value]) -> u64 {
+    let Some((last, others)) = row.split_last() else { return 0 };
+    let (run, place) = (u64::from(last.bits() >> 4), u64::from(last.bits() & 15));
+    // The table takes its tags from the top bits of a `usize`.
+    hash_values(run, others.iter().copied().chain([Value::SUPREMUM])).wrapping_add(place >> 1)
+        ^ (place << 60 | place << 28)
 }
 
 /// Rows are too short for a call of `memcmp` to pay.
@@ -47,34 +57,46 @@ impl Rows {
 
     #[inline]
     pub fn find(&self, row: &[Value]) -> Option<u32> {
-        self.table.find(hash(row), |&number| same(&self.values, number, row)).copied()
+        self.table.find(local_hash(row), |&number| same(&self.values, number, row)).copied()
     }
 
     /// The row's number, and whether it is new.
     #[inline]
     pub fn insert(&mut self, row: &[Value]) -> (u32, bool) {
-        let (key, number) = (hash(row), self.len());
+        let (key, number) = (local_hash(row), self.len());
         if let Some(&known) = self.table.find(key, |&known| same(&self.values, known, row)) {
             return (known, false);
         }
-        if self.table.len() == self.table.capacity() {
-            self.reserve(self.table.len() + 1);
+        if self.is_full() {
+            self.grow(0, &Budget::unlimited()).expect("the budget has no limit");
         }
         self.values.extend(row.iter().copied());
         self.table.insert_unique(key, number, |_| unreachable!("the table has room"));
         (number, true)
     }
 
-    /// Rebuilds the table from the rows in their order, which reads memory in sequence and never holds two tables.
+    #[inline]
+    pub fn is_full(&self) -> bool {
+        self.table.len() == self.table.capacity()
+    }
+
+    /// Makes room for twice the rows, or for `least`. At a limit, some rows are lost.
+    ///
+    /// It rebuilds the table from the rows in their order, which reads memory in sequence and never holds two tables.
     #[cold]
-    pub fn reserve(&mut self, more: usize) {
+    pub fn grow(&mut self, least: usize, budget: &Budget) -> Result<(), Limit> {
         let count = self.len();
         self.table = HashTable::new();
-        self.table = HashTable::with_capacity(count as usize + more.max(2) - 1);
+        self.table = HashTable::with_capacity(least.max(2 * count as usize).max(1));
         for number in 0..count {
-            let key = hash(self.get(number));
+            // These steps are not counted, since the capacity of a table depends on the platform.
+            if number % 0x10000 == 0xffff {
+                budget.check()?;
+            }
+            let key = local_hash(self.get(number));
             self.table.insert_unique(key, number, |_| unreachable!("the table has room"));
         }
+        Ok(())
     }
 }
 

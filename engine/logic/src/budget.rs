@@ -4,6 +4,8 @@ use std::cell::Cell;
 use std::fmt;
 use std::time::Duration;
 
+use crate::Diagnostic;
+
 /// What only the host can know. The engine has no clock of its own.
 pub trait Monitor {
     /// Wall time since the run began.
@@ -14,6 +16,8 @@ pub trait Monitor {
     fn interrupted(&self) -> bool;
     /// Called whenever the limits are checked, which is far more often than a person can read.
     fn working(&self, _work: Work) {}
+    /// Called with a warning that should not wait for the end of the run.
+    fn warn(&self, _warning: Diagnostic) {}
 }
 
 /// Totals over a whole run, for progress reports.
@@ -163,6 +167,11 @@ impl<'host> Budget<'host> {
         let mut work = self.work.get();
         change(&mut work);
         self.work.set(work);
+    }
+
+    /// Tells the person now of something that may keep the run from ending.
+    pub fn warn(&self, warning: Diagnostic) {
+        self.monitor.inspect(|monitor| monitor.warn(warning));
     }
 
     pub fn work(&self) -> Work {

@@ -78,6 +78,10 @@ impl Monitor for Reporter<'_> {
         self.host.interrupted()
     }
 
+    fn warn(&self, warning: Diagnostic) {
+        self.diagnose([warning]);
+    }
+
     fn working(&self, Work { ground_atoms, ground_rules, conflicts }: Work) {
         self.progress.update(|progress| Progress { ground_atoms, ground_rules, conflicts, ..progress });
         let now = self.host.elapsed();

@@ -54,8 +54,11 @@ impl Grounder<'_, '_> {
 
     /// A row's number, and whether it is new.
     #[inline]
-    fn insert(&mut self, predicate: PredicateId, row: &[Value]) -> (u32, bool) {
+    fn insert(&mut self, predicate: PredicateId, row: &[Value]) -> Result<(u32, bool), Limit> {
         let relation = &mut self.relations[predicate];
+        if relation.rows.is_full() {
+            relation.rows.grow(0, self.budget)?;
+        }
         let (number, is_new) = relation.rows.insert(row);
         if is_new {
             self.budget.record(|work| work.ground_atoms += 1);
@@ -63,13 +66,13 @@ impl Grounder<'_, '_> {
                 self.grown.push(predicate);
             }
         }
-        (number, is_new)
+        Ok((number, is_new))
     }
 
     /// Notes that an atom may hold. Gives `None` if it is a fact.
     #[inline]
     fn possible(&mut self, predicate: PredicateId, row: &[Value]) -> Result<Option<AtomId>, Limit> {
-        let (number, is_new) = self.insert(predicate, row);
+        let (number, is_new) = self.insert(predicate, row)?;
         if is_new {
             let name = self.name_if_printing(predicate, row)?;
             let atom = self.relations[predicate].awaited(row).unwrap_or_else(|| self.output.atom(|_| name));
@@ -91,7 +94,7 @@ impl Grounder<'_, '_> {
             return Ok(());
         }
         let atom = if body.is_empty() {
-            let (number, is_new) = self.insert(predicate, row);
+            let (number, is_new) = self.insert(predicate, row)?;
             let relation = &mut self.relations[predicate];
             let atom = if is_new { relation.awaited(row) } else { relation.atom(number) };
             if !is_new && atom.is_none() {

@@ -7,11 +7,13 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
-use rulesmith_logic::{Limit, Value};
+use rulesmith_logic::{Diagnostic, Limit, Value};
 use rustc_hash::FxHashMap;
 
-use super::{Grounder, Memory};
+use super::{GIVE_A_BOUND, Grounder, Memory};
 use crate::clause::{Conjunction, Goal, PredicateId};
+
+const SUSPICIOUS_ROUNDS: u64 = 1_000_000;
 
 /// A join to run when one of its atoms has new rows.
 struct Trigger {
@@ -66,16 +68,21 @@ impl<'a> Grounder<'a, '_> {
             scouts.extend(is_scout.then_some(number));
             self.fire(number, &self.program.clauses[number].body, None, is_scout)?;
         }
+        let (mut recent, mut due, mut rounds) = (Vec::new(), Vec::new(), 0u64);
         while !self.grown.is_empty() {
-            let recent = std::mem::take(&mut self.grown);
-            let due = self.reveal(&recent, &agenda);
+            std::mem::swap(&mut recent, &mut self.grown);
+            self.reveal(&recent, &agenda, &mut due);
+            rounds += 1;
+            if rounds == SUSPICIOUS_ROUNDS {
+                self.warn_of_recursion(clauses);
+            }
             if !scouts.is_empty() {
                 self.memory = Memory::default();
             }
-            for Trigger { clause, body, goal, scouts } in due.into_iter().map(|it| &agenda.triggers[it]) {
+            for Trigger { clause, body, goal, scouts } in due.drain(..).map(|it| &agenda.triggers[it]) {
                 self.fire(*clause, &agenda.bodies[*body], Some(*goal), *scouts)?;
             }
-            for predicate in recent {
+            for predicate in recent.drain(..) {
                 self.relations[predicate].settled = self.relations[predicate].visible;
             }
         }
@@ -87,6 +94,21 @@ impl<'a> Grounder<'a, '_> {
         self.plans = FxHashMap::default();
         self.memory = Memory::default();
         Ok(())
+    }
+
+    /// A rule that has fired in few of the rounds is only a link in a long chain.
+    #[cold]
+    fn warn_of_recursion(&self, clauses: &[u32]) {
+        let instances = |number: &usize| self.produced[*number].0;
+        let busiest = clauses.iter().map(|&number| number as usize).max_by_key(instances);
+        if let Some(number) = busiest.filter(|number| instances(number) > SUSPICIOUS_ROUNDS / 100) {
+            let span = self.program.clauses[number].span;
+            self.budget.warn(
+                Diagnostic::warning("deep-recursion", span, "the grounding may never end")
+                    .label("this rule is still deriving new atoms after a million rounds")
+                    .note(GIVE_A_BOUND),
+            );
+        }
     }
 
     /// Adds a clause's triggers. Gives whether it must scout.
@@ -106,8 +128,8 @@ impl<'a> Grounder<'a, '_> {
     }
 
     /// Makes new rows visible, and lists the triggers that they concern.
-    fn reveal(&mut self, recent: &[PredicateId], agenda: &Agenda) -> Vec<usize> {
-        let (mut due, mut keys) = (Vec::new(), Vec::new());
+    fn reveal(&mut self, recent: &[PredicateId], agenda: &Agenda, due: &mut Vec<usize>) {
+        let mut keys = Vec::new();
         for predicate in recent {
             let relation = &mut self.relations[*predicate];
             relation.visible = relation.rows.len();
@@ -123,7 +145,6 @@ impl<'a> Grounder<'a, '_> {
             due.extend(keys.drain(..).flat_map(|key| &listeners.by_constant[&key]));
         }
         due.sort_unstable();
-        due
     }
 
     /// Joins a body, with only the recent rows for the goal `recent`, and gives each match to the head.
