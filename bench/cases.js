@@ -21,7 +21,7 @@ function own(name, constants, facts = "") {
 /** @returns {Case[]} */
 export function ownCases() {
   return [
-    own("blocks", ["steps=15"], make.tower(8)),
+    own("blocks", ["steps=17"], make.tower(9)),
     own("colouring", ["k=4"], make.graph(make.dice(1), 130, 610)),
     own("event-calculus", [], make.trace(make.dice(2), 16, 8000)),
     own("golomb", ["m=9", "n=46"]),
@@ -29,7 +29,7 @@ export function ownCases() {
     own("pigeonhole", ["n=9"]),
     own("qbf-saturation", [], make.formula(make.dice(4), 13, 44, 340)),
     own("queens", ["n=11"]),
-    own("rule-selection", ["k=6"], make.coverage(make.dice(5), 44, 56)),
+    own("rule-selection", ["k=5"], make.coverage(make.dice(5), 44, 56)),
     own("schur", ["n=44"]),
     own("tour", [], make.roads(make.dice(6), 13)),
     own("transitive-closure", [], make.graph(make.dice(7), 1200, 3000)),

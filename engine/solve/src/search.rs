@@ -178,7 +178,7 @@ impl Search {
     fn maintain(&mut self) -> Result<(), Limit> {
         if self.schedule.take_restart() {
             self.counts.restarts += 1;
-            self.backtrack(self.floor().max(self.assumptions.len() as u32));
+            self.restart();
         }
         if self.schedule.take_forgetting() {
             self.forget();
@@ -187,6 +187,16 @@ impl Search {
             return Err(Limit::Memory { bytes: 4 * u64::from(self.clauses.end()) });
         }
         Ok(())
+    }
+
+    /// Backtracks, but keeps the decisions that would only be made again.
+    fn restart(&mut self) {
+        let lowest = self.floor().max(self.assumptions.len() as u32);
+        let next = self.order.next(&self.trail).map_or(0.0, |literal| self.order.activity(literal));
+        let starts = self.trail.level_starts.iter().skip(lowest as usize);
+        let kept =
+            starts.take_while(|&&start| self.order.activity(self.trail.literals[start as usize]) > next);
+        self.backtrack(lowest + kept.count() as u32);
     }
 
     /// Opens a level. It stays empty if the literal is an assumption that already holds.
@@ -228,7 +238,6 @@ impl Search {
     /// Learns from the conflict and backjumps. Gives `false` if nothing is left to search.
     fn resolve_conflict(&mut self) -> bool {
         self.counts.conflicts += 1;
-        self.schedule.note_conflict();
         let level = self.conflict.iter().map(|&literal| self.trail.level_of(literal)).max().unwrap_or(0);
         self.backtrack(level);
         if level <= self.floor() {
@@ -238,11 +247,12 @@ impl Search {
             return self.flip();
         }
         let glue = self.analyse();
+        self.schedule.note_learned(glue);
         let learned = std::mem::take(&mut self.analysis.learned);
         self.backtrack(learned.get(1).map_or(0, |&literal| self.trail.level_of(literal)).max(self.floor()));
         let reason = self.attach(&learned, glue);
         if let Reason::Clause(clause) = reason {
-            self.clauses.set_activity(clause, 1);
+            self.clauses.set_activity(clause, forget::ONE_USE);
         }
         self.trail.assign(learned[0], reason);
         self.assert_units();

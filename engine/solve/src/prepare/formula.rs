@@ -6,7 +6,7 @@ use crate::inequality::Inequality;
 use crate::literal::{Literal, tidy_clause};
 
 /// "At most one" of up to this many literals is cheaper as binary clauses than as a counter.
-const WIDEST_PAIRWISE: usize = 12;
+const WIDEST_PAIRWISE: usize = 6;
 
 #[derive(Debug, Default)]
 pub(crate) struct Formula {

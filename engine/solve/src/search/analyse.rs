@@ -1,6 +1,9 @@
-//! Learns a clause from each conflict: the first unique implication point, minimised.
+//! Learns a clause from each conflict: the first unique implication point, minimised and shrunk.
+
+use std::collections::BinaryHeap;
 
 use super::Search;
+use super::forget::{LASTING_GLUE, ONE_USE};
 use super::trail::Reason;
 use crate::literal::Literal;
 
@@ -27,6 +30,8 @@ pub(super) struct Analysis {
     /// The levels whose stamp is the current one are those of the clause at hand.
     stamps: Vec<u64>,
     stamp: u64,
+    /// Places on the trail that shrinking has yet to resolve. One may be there several times.
+    frontier: BinaryHeap<u32>,
     pub learned: Vec<Literal>,
 }
 
@@ -113,6 +118,8 @@ impl Search {
         }
         self.minimise();
         self.analysis.clear();
+        // What stays in the clause counts twice as much as what was resolved away.
+        self.analysis.learned.iter().for_each(|literal| self.order.bump(literal.variable()));
         self.order.decay();
         let Analysis { learned, stamps, stamp, .. } = &mut self.analysis;
         if let Some(highest) = (1..learned.len()).max_by_key(|&place| self.trail.level_of(learned[place])) {
@@ -124,11 +131,11 @@ impl Search {
     #[inline]
     fn note_use(&mut self, clause: u32) {
         let glue = self.clauses.glue(clause);
-        if glue > 2 {
-            self.clauses.set_activity(clause, self.clauses.activity(clause).saturating_add(1));
+        if glue > LASTING_GLUE {
+            self.clauses.set_activity(clause, self.clauses.activity(clause).saturating_add(ONE_USE));
             let levels = self.clauses.literals(clause).iter().map(|&literal| self.trail.level_of(literal));
             let now = count_levels(&mut self.analysis.stamps, &mut self.analysis.stamp, levels);
-            self.clauses.set_glue(clause, glue.min(now));
+            self.clauses.set_glue(clause, now.clamp(LASTING_GLUE + 1, glue));
         }
     }
 
@@ -139,7 +146,51 @@ impl Search {
         count_levels(&mut self.analysis.stamps, &mut self.analysis.stamp, levels);
         let asserted = learned[0];
         learned.retain(|&literal| literal == asserted || !self.has_implied_reason(literal, 0));
+        self.shrink(&mut learned);
         self.analysis.learned = learned;
+    }
+
+    /// Replaces the literals of each level by one that implies them all (Fleury and Biere, 2021).
+    ///
+    /// It follows only binary clauses, which is cheap, and undoes what "at most one" does to a clause's length.
+    fn shrink(&mut self, learned: &mut Vec<Literal>) {
+        learned[1..].sort_unstable_by_key(|&literal| self.trail.causes[literal.variable()].place);
+        let (mut start, mut kept) = (1, 1);
+        while let Some(&first) = learned.get(start) {
+            let level = self.trail.level_of(first);
+            let count = learned[start..].iter().take_while(|&&it| self.trail.level_of(it) == level).count();
+            if count > 1
+                && let Some(cause) = self.common_cause(&learned[start..start + count], level)
+            {
+                learned[kept] = cause;
+                kept += 1;
+            } else {
+                learned.copy_within(start..start + count, kept);
+                kept += count;
+            }
+            start += count;
+        }
+        learned.truncate(kept);
+    }
+
+    /// The latest literal of a level whose falsity makes some others of that level false through binary clauses.
+    fn common_cause(&mut self, literals: &[Literal], level: u32) -> Option<Literal> {
+        let (frontier, trail) = (&mut self.analysis.frontier, &self.trail);
+        frontier.clear();
+        frontier.extend(literals.iter().map(|literal| trail.causes[literal.variable()].place));
+        loop {
+            self.ticks += 1;
+            let place = frontier.pop()?;
+            let literal = trail.literals[place as usize];
+            match (frontier.peek(), trail.causes[literal.variable()].reason) {
+                (None, _) => return Some(!literal),
+                (Some(&next), _) if next == place => {}
+                (_, Reason::Binary(other)) if trail.level_of(other) == level => {
+                    frontier.push(trail.causes[other.variable()].place);
+                }
+                _ => return None,
+            }
+        }
     }
 
     fn has_implied_reason(&mut self, literal: Literal, depth: u32) -> bool {

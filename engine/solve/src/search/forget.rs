@@ -5,21 +5,30 @@ use super::clauses::{Target, Watch};
 use super::trail::{Reason, Trail};
 use crate::literal::Literal;
 
+/// A clause that spanned no more levels than this when it was learned is kept for good.
+pub(super) const LASTING_GLUE: u32 = 2;
+/// What taking part in a conflict adds to a clause's activity.
+pub(super) const ONE_USE: u32 = 4;
+
 impl Search {
-    /// Drops the less active half of the learned clauses, and any clause added since the start
-    /// that level 0 satisfies.
+    /// Drops the two thirds of the learned clauses that are least used for their length and glue,
+    /// and any clause added since the start that level 0 satisfies.
     pub(super) fn forget(&mut self) {
         let Self { clauses, trail, watches, first_learned, .. } = self;
         let first = *first_learned;
         let is_reason = |trail: &Trail, clause: u32, implied: Literal| {
             trail.is_true(implied) && trail.causes[implied.variable()].reason == Reason::Clause(clause)
         };
-        let mut doomed: Vec<u32> = clauses.since(first).filter(|&clause| clauses.glue(clause) > 2).collect();
-        doomed.sort_by_key(|&clause| (clauses.activity(clause), std::cmp::Reverse(clauses.glue(clause))));
+        let mut doomed: Vec<u32> =
+            clauses.since(first).filter(|&clause| clauses.glue(clause) > LASTING_GLUE).collect();
+        doomed.sort_by_cached_key(|&clause| {
+            let burden = clauses.literals(clause).len() as u64 * u64::from(clauses.glue(clause));
+            ((1 + u64::from(clauses.activity(clause))) << 24) / burden
+        });
         for &clause in &doomed {
-            clauses.set_activity(clause, clauses.activity(clause) / 2);
+            clauses.set_activity(clause, clauses.activity(clause) - clauses.activity(clause).div_ceil(5));
         }
-        doomed.truncate(doomed.len() / 2);
+        doomed.truncate(doomed.len() * 2 / 3);
         doomed.sort_unstable();
 
         let mut watched: Vec<_> = clauses.since(first).flat_map(|it| &clauses.literals(it)[..2]).collect();

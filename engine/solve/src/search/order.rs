@@ -92,6 +92,10 @@ impl Order {
         }
     }
 
+    pub fn activity(&self, literal: Literal) -> f64 {
+        self.activities[literal.variable()]
+    }
+
     #[inline]
     fn put(&mut self, place: usize, entry: Entry) {
         self.heap[place] = entry;

@@ -18,6 +18,8 @@ pub(super) enum Reason {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Cause {
     pub level: u32,
+    /// Its place among the trail's literals.
+    pub place: u32,
     pub reason: Reason,
 }
 
@@ -35,7 +37,7 @@ pub(super) struct Trail {
 impl Trail {
     pub fn add_variable(&mut self) -> Literal {
         self.values.extend([0, 0]);
-        self.causes.push(Cause { level: 0, reason: Reason::Decision });
+        self.causes.push(Cause { level: 0, place: 0, reason: Reason::Decision });
         Literal::positive(self.causes.len() - 1)
     }
 
@@ -73,7 +75,8 @@ impl Trail {
     pub fn assign(&mut self, literal: Literal, reason: Reason) {
         self.values[literal.index()] = 1;
         self.values[(!literal).index()] = -1;
-        self.causes[literal.variable()] = Cause { level: self.level(), reason };
+        self.causes[literal.variable()] =
+            Cause { level: self.level(), place: self.literals.len() as u32, reason };
         self.literals.push(literal);
     }
 
