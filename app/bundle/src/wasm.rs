@@ -111,6 +111,8 @@ impl Part {
         let optimised = module.with_extension("optimised");
         let mut optimiser = Command::new("wasm-opt");
         optimiser.arg(format!("-O{}", self.release_level)).args(FEATURES).arg(&module);
+        // A browser compiles a hot function whole, and would be slow to take up one that had swallowed its callees.
+        optimiser.arg("--one-caller-inline-max-function-size=20");
         match tool::run(optimiser.arg("-o").arg(&optimised)) {
             Ok(()) => fs::rename(&optimised, &module).explain("replace", &module),
             Err(error) => {

@@ -142,6 +142,9 @@ impl Search {
         self.flipped.last().copied().unwrap_or(0)
     }
 
+    /// A browser optimises a function only for its next call. So this loop, which may be entered just once,
+    /// leaves all its work to functions that are never inlined.
+    #[inline(never)]
     fn run(&mut self, last_conflict: u64, budget: &Budget) -> Result<Answer, Limit> {
         while !self.refuted {
             budget.charge(1 + std::mem::take(&mut self.ticks))?;
@@ -158,9 +161,7 @@ impl Search {
                     self.decide(assumption);
                     continue;
                 }
-                if let Some(literal) = self.order.next(&self.trail) {
-                    self.counts.choices += 1;
-                    self.decide(literal);
+                if self.choose() {
                     continue;
                 }
                 if self.is_minimal(budget)? {
@@ -175,6 +176,16 @@ impl Search {
         Ok(Answer::Exhausted)
     }
 
+    /// Makes the next decision. Gives `false` if every variable is assigned.
+    #[inline(never)]
+    fn choose(&mut self) -> bool {
+        let Some(literal) = self.order.next(&self.trail) else { return false };
+        self.counts.choices += 1;
+        self.decide(literal);
+        true
+    }
+
+    #[inline(never)]
     fn maintain(&mut self) -> Result<(), Limit> {
         if self.schedule.take_restart() {
             self.counts.restarts += 1;
@@ -236,6 +247,7 @@ impl Search {
     }
 
     /// Learns from the conflict and backjumps. Gives `false` if nothing is left to search.
+    #[inline(never)]
     fn resolve_conflict(&mut self) -> bool {
         self.counts.conflicts += 1;
         let level = self.conflict.iter().map(|&literal| self.trail.level_of(literal)).max().unwrap_or(0);
@@ -278,6 +290,7 @@ impl Search {
     }
 
     /// Checks a total assignment against the head cycles, and sets the conflict if it fails.
+    #[inline(never)]
     fn is_minimal(&mut self, budget: &Budget) -> Result<bool, Limit> {
         for check in &mut self.minimality {
             let Some(mut clause) = check.objection(&self.trail, budget)? else { continue };

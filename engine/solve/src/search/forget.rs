@@ -13,6 +13,7 @@ pub(super) const ONE_USE: u32 = 4;
 impl Search {
     /// Drops the two thirds of the learned clauses that are least used for their length and glue,
     /// and any clause added since the start that level 0 satisfies.
+    #[inline(never)]
     pub(super) fn forget(&mut self) {
         let Self { clauses, trail, watches, first_learned, .. } = self;
         let first = *first_learned;

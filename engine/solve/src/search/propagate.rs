@@ -7,6 +7,7 @@ use crate::literal::Literal;
 
 impl Search {
     /// Gives `false` on a conflict, whose false literals are then in `self.conflict`.
+    #[inline(never)]
     pub(super) fn propagate(&mut self) -> bool {
         loop {
             while let Some(&literal) = self.trail.literals.get(self.propagated) {

@@ -132,6 +132,7 @@ impl Loops {
 
     /// Makes one unfounded set false, if there is one. Gives `false` if it holds a true atom.
     /// All other propagation must be done.
+    #[inline(never)]
     pub fn propagate(&mut self, trail: &mut Trail, conflict: &mut Vec<Literal>, ticks: &mut u64) -> bool {
         for literal in &trail.literals[self.seen..] {
             if literal.index() >= self.weakened_by.len() {
