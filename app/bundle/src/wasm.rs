@@ -18,6 +18,8 @@ pub struct Part {
     dev_level: &'static str,
     /// The level of optimisation, as both rustc and `wasm-opt` spell it.
     release_level: &'static str,
+    /// Whether to optimise it as one unit, which merges many functions into their callers.
+    is_whole: bool,
 }
 
 /// Built for size. Erasing the types of views makes it smaller, and much quicker to compile.
@@ -27,15 +29,18 @@ pub const PAGE: Part = Part {
     rustflags: "--cfg=erase_components",
     dev_level: "1",
     release_level: "z",
+    is_whole: true,
 };
 
-/// Built for speed, with as much stack as a native main thread.
+/// Built for speed, with as much stack as a native main thread. Its functions stay small, because a browser
+/// optimises large ones first, however cold they are, and the hot ones wait.
 pub const ENGINE: Part = Part {
     name: "engine",
     package: "rulesmith-solver-wasm",
     rustflags: "-Clink-arg=-zstack-size=8388608",
     dev_level: "2",
     release_level: "3",
+    is_whole: false,
 };
 
 /// What rustc may use on this target. A stripped module no longer lists them for `wasm-opt`.
@@ -84,11 +89,13 @@ impl Part {
             Profile::Release => cargo.env("CARGO_PROFILE_RELEASE_OPT_LEVEL", self.release_level),
             Profile::Dev => cargo.envs([
                 ("CARGO_PROFILE_RELEASE_OPT_LEVEL", self.dev_level),
-                ("CARGO_PROFILE_RELEASE_LTO", "off"),
-                ("CARGO_PROFILE_RELEASE_CODEGEN_UNITS", "256"),
                 ("CARGO_PROFILE_RELEASE_INCREMENTAL", "true"),
             ]),
         };
+        if profile == Profile::Dev || !self.is_whole {
+            cargo
+                .envs([("CARGO_PROFILE_RELEASE_LTO", "off"), ("CARGO_PROFILE_RELEASE_CODEGEN_UNITS", "256")]);
+        }
         cargo
     }
 
