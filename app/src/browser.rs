@@ -4,6 +4,7 @@ mod bridge;
 mod engine;
 mod files;
 mod navigation;
+mod revising;
 mod saving;
 
 use leptos::prelude::*;
@@ -164,12 +165,12 @@ impl Bench {
         self.editor().show(id);
     }
 
-    fn file_at(self, location: &Location) -> Option<u32> {
-        self.tabs.read_untracked().iter().find(|tab| tab.name == location.file).map(|tab| tab.id)
+    fn file_named(self, name: &str) -> Option<u32> {
+        self.tabs.read_untracked().iter().find(|tab| tab.name == name).map(|tab| tab.id)
     }
 
     pub fn go_to(self, location: &Location) {
-        if let Some(id) = self.file_at(location) {
+        if let Some(id) = self.file_named(&location.file) {
             self.show_file(id);
             self.editor().select(&json(location));
         }

@@ -10,11 +10,13 @@ mod options;
 mod parts;
 mod problems;
 mod result;
+mod revisions;
 mod steps;
 mod workbench;
 
 use leptos::ev;
 use leptos::prelude::*;
+use wasm_bindgen::JsCast;
 
 use crate::browser::{Bench, Job, Notice, Storage};
 use crate::model::lesson::Route;
@@ -35,6 +37,12 @@ pub fn App() -> impl IntoView {
     window_event_listener(ev::keydown, move |event| {
         if event.key() == "Enter" && (event.ctrl_key() || event.meta_key()) && !in_gallery.get_untracked() {
             event.prevent_default();
+            // A field gives up its value only as it loses the focus.
+            if let Some(field) =
+                document().active_element().and_then(|it| it.dyn_into::<web_sys::HtmlInputElement>().ok())
+            {
+                _ = field.blur().and_then(|()| field.focus());
+            }
             bench.begin(Job::Main);
         }
     });

@@ -30,6 +30,9 @@ pub enum Command {
     /// Learn rules from a task's examples
     #[command(after_help = "Example:\n  rulesmith learn theory.lp examples.lp bias.lp --all")]
     Learn(Learn),
+    /// Find the questions that best separate rival hypotheses
+    #[command(after_help = "Example:\n  rulesmith ask norms.lp --interactive")]
+    Ask(Ask),
     /// Report problems, and whether the theory as written fits its examples
     #[command(after_help = "Example:\n  rulesmith check theory.lp examples.lp")]
     Check(Check),
@@ -122,11 +125,23 @@ pub struct Check {
 }
 
 #[derive(Debug, Args)]
+pub struct Ask {
+    /// Files, or folders of `.lp` files; `-` is standard input
+    #[arg(required = true)]
+    pub paths: Vec<PathBuf>,
+    /// Ask the questions, until one candidate is left or none separates the rest
+    #[arg(long)]
+    pub interactive: bool,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Debug, Args)]
 pub struct Learn {
     /// Files, or folders of `.lp` files; `-` is standard input
     #[arg(required = true)]
     pub paths: Vec<PathBuf>,
-    /// The learner
+    /// The learner; by default the task decides
     #[arg(long)]
     learner: Option<LearnerName>,
     /// Give every equally small hypothesis
@@ -135,7 +150,7 @@ pub struct Learn {
     /// Try this many explanations of the examples, cheapest first
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     iter: Option<u32>,
-    /// Search each kernel this many times as long before settling for less than a proof; 0 never settles
+    /// Search this many times as long before settling for less than a proof; 0 never settles
     #[arg(long, value_name = "N")]
     effort: Option<u32>,
     /// End at the first hypothesis that costs no more than this
@@ -144,6 +159,9 @@ pub struct Learn {
     /// Also print what was abduced, and the kernel
     #[arg(long)]
     pub steps: bool,
+    /// Put the first revision into the files, in the place of the revisable rules that it changes
+    #[arg(long)]
+    pub write: bool,
     #[command(flatten)]
     pub common: Common,
 }
@@ -151,12 +169,16 @@ pub struct Learn {
 #[derive(Clone, Copy, Debug, ValueEnum)]
 enum LearnerName {
     Xhail,
+    Search,
 }
 
 impl Learn {
     pub fn options(&self) -> Options {
         let Self { all, iter, effort, stop_at_cost, .. } = *self;
-        let learner = self.learner.map(|LearnerName::Xhail| Learner::Xhail);
+        let learner = self.learner.map(|name| match name {
+            LearnerName::Xhail => Learner::Xhail,
+            LearnerName::Search => Learner::Search,
+        });
         Options { learner, all, iter, effort, stop_at_cost, ..self.common.options() }
     }
 }

@@ -11,7 +11,7 @@ use rulesmith_run::{Included, decode};
 /// Spans are 32 bits wide, and a device such as `/dev/zero` never ends.
 const LARGEST_FILE: u64 = 1 << 30;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Files {
     seen: HashSet<PathBuf>,
     /// By name, for quoting in messages.

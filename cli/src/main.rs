@@ -1,11 +1,13 @@
 //! The `rulesmith` command.
 
 mod arguments;
+mod ask;
 mod files;
 mod messages;
 mod solve;
 mod tasks;
 mod terminal;
+mod write_back;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -25,6 +27,7 @@ fn main() -> ExitCode {
         Command::Serve(arguments) => serve(arguments, out),
         Command::Solve(arguments) => solve::solve(arguments, out),
         Command::Learn(arguments) => tasks::learn(arguments, out),
+        Command::Ask(arguments) => ask::ask(arguments, out),
         Command::Check(arguments) => tasks::check(arguments, out),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -93,8 +93,9 @@ impl Answers {
             EnumMode::Brave => Some((count, answer.unsettled)),
             EnumMode::Cautious => Some((count - answer.unsettled, answer.unsettled)),
         };
-        let (with_atoms, with_costs) =
-            (wanted(self.printing.0), wanted(self.printing.1) && !answer.costs.is_empty());
+        let (with_atoms, with_costs) = (wanted(self.printing.0), wanted(self.printing.1));
+        let with_costs =
+            (with_costs || with_atoms && self.printing.1 != Print::None) && !answer.costs.is_empty();
         if !(with_atoms || with_costs) {
             return Ok(());
         }

@@ -4,31 +4,49 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use rulesmith_protocol::{
-    Checking, Command, Dialect, ExampleVerdict, KernelLiteral, Learning, Options, Outcome, Report, Request,
-    Round, counted,
+    Change, Checking, Command, Dialect, ExampleVerdict, Hypothesis, KernelLiteral, Learning, Options,
+    Outcome, Report, Request, Round, counted,
 };
 
 use crate::arguments::{Check, Learn};
+use crate::ask::print_question;
 use crate::files::Files;
 use crate::terminal::{self, Out};
+use crate::write_back::write_back;
 use crate::{BAD_INPUT, messages};
 
 pub fn learn(arguments: &Learn, out: &mut Out) -> io::Result<u8> {
-    run(Command::Learn, &arguments.paths, arguments.options(), arguments.common.json, arguments.steps, out)
+    let Learn { paths, common, steps, write, .. } = arguments;
+    run(
+        Command::Learn,
+        paths,
+        arguments.options(),
+        Wishes { json: common.json, steps: *steps, write: *write },
+        out,
+    )
 }
 
 pub fn check(arguments: &Check, out: &mut Out) -> io::Result<u8> {
-    run(Command::Check, &arguments.paths, arguments.common.options(), arguments.common.json, false, out)
+    let wishes = Wishes { json: arguments.common.json, ..Wishes::default() };
+    run(Command::Check, &arguments.paths, arguments.common.options(), wishes, out)
+}
+
+/// What to do with the outcome.
+#[derive(Default)]
+struct Wishes {
+    json: bool,
+    steps: bool,
+    write: bool,
 }
 
 fn run(
     command: Command,
     paths: &[PathBuf],
     options: Options,
-    json: bool,
-    steps: bool,
+    wishes: Wishes,
     out: &mut Out,
 ) -> io::Result<u8> {
+    let Wishes { json, steps, write } = wishes;
     let mut known = Files::default();
     let Ok(files) = known.read_all(paths).map_err(messages::complain) else { return Ok(BAD_INPUT) };
     let outcome = terminal::run(Request { command, files, options }, &mut known, true, &mut (), out);
@@ -44,6 +62,17 @@ fn run(
     out.flush()?;
     if let Report::Learning(learning) = &outcome.report {
         learning.diagnosis.iter().for_each(|diagnostic| messages::print(diagnostic, &known.texts));
+        if let Some(first) = learning.hypotheses.first().filter(|_| write) {
+            let Ok(names) = write_back(&known.texts, &first.changes).map_err(messages::complain) else {
+                return Ok(BAD_INPUT);
+            };
+            let report = if names.is_empty() {
+                "No revisable rule changes, so no file does".to_owned()
+            } else {
+                format!("Wrote {}", names.join(", "))
+            };
+            writeln!(io::stderr(), "{report}.")?;
+        }
     }
     outcome.limit.iter().for_each(|limit| messages::complain(&limit.message));
     Ok(match &outcome.report {
@@ -60,17 +89,24 @@ fn describe(example: &ExampleVerdict) -> String {
 
 /// Everything but the rules is a comment, so that the output is a program.
 fn print_learning(learning: &Learning, outcome: &Outcome, steps: bool, out: &mut Out) -> io::Result<()> {
-    for (number, round) in (1..).zip(&learning.steps).filter(|_| steps) {
+    for (number, round) in (1..).zip(&learning.rounds).filter(|_| steps) {
         print_round(number, round, out)?;
     }
     let dialect = if outcome.dialect == Dialect::Gringo3 { ", read as gringo 3" } else { "" };
-    writeln!(out, "% {} (xhail{dialect}, {:.3} s)", learning.claim, outcome.seconds)?;
+    for step in &learning.steps {
+        let first = step.hypotheses.first();
+        writeln!(
+            out,
+            "% Step {}: {}",
+            step.name,
+            first.map_or("no revision".to_owned(), |it| format!("cost {}", it.cost))
+        )?;
+        first.map_or(Ok(()), |hypothesis| print_changes(&hypothesis.changes, out))?;
+    }
+    writeln!(out, "% {} ({}{dialect}, {:.3} s)", learning.claim, learning.learner.name(), outcome.seconds)?;
     for (number, hypothesis) in (1..).zip(&learning.hypotheses) {
         writeln!(out, "\n% Hypothesis {number} of {}, cost {}", learning.hypotheses.len(), hypothesis.cost)?;
-        hypothesis.rules.iter().try_for_each(|rule| writeln!(out, "{rule}"))?;
-        if hypothesis.rules.is_empty() {
-            writeln!(out, "% No rules")?;
-        }
+        print_rules(hypothesis, out)?;
         for (example, _) in
             learning.examples.iter().zip(&hypothesis.covered).filter(|(_, covered)| !**covered)
         {
@@ -79,6 +115,23 @@ fn print_learning(learning: &Learning, outcome: &Outcome, steps: bool, out: &mut
         if !hypothesis.displayed.is_empty() {
             writeln!(out, "% Displayed: {}", hypothesis.displayed.join(" "))?;
         }
+    }
+    learning
+        .questions
+        .first()
+        .map_or(Ok(()), |question| writeln!(out).and_then(|()| print_question(question, out)))
+}
+
+pub fn print_rules(hypothesis: &Hypothesis, out: &mut Out) -> io::Result<()> {
+    print_changes(&hypothesis.changes, out)?;
+    hypothesis.rules.iter().try_for_each(|rule| writeln!(out, "{rule}"))?;
+    if hypothesis.rules.is_empty() { writeln!(out, "% No rules") } else { Ok(()) }
+}
+
+fn print_changes(changes: &[Change], out: &mut Out) -> io::Result<()> {
+    for change in changes {
+        change.removed.iter().try_for_each(|rule| writeln!(out, "% - {rule}"))?;
+        change.added.iter().try_for_each(|rule| writeln!(out, "% + {rule}"))?;
     }
     Ok(())
 }

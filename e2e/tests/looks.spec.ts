@@ -31,6 +31,13 @@ for (const [size, viewport] of Object.entries(sizes)) {
           await bench.tab(view).click();
           await inspect(view.toLowerCase());
         }
+        await bench.openLesson("file-sharing");
+        await bench.run("Learn");
+        await inspect("revision");
+        await bench.openLesson("phone");
+        await bench.run("Learn");
+        await bench.tab("Steps").click();
+        await inspect("stream");
         await bench.openLesson("colouring");
         await bench.run("Solve");
         await bench.tab("Answer sets").click();

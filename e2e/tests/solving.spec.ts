@@ -48,6 +48,14 @@ test("the options choose between answer sets, consequences and optima", async ({
   await expect(bench.headline).toContainText("2 optimal answer sets");
 });
 
+test("an option counts as soon as it is typed", async ({ bench, page }) => {
+  await bench.write("{ p(1..3) }.");
+  await bench.button("Options").click();
+  await page.getByLabel("Answer sets (0 for all)").pressSequentially("0");
+  await page.keyboard.press("ControlOrMeta+Enter");
+  await expect(bench.headline).toContainText("8 answer sets");
+});
+
 test("the ground program is shown", async ({ bench }) => {
   await bench.write("{ a }.\nb(1..2) :- a.");
   await bench.tab("Ground program").click();

@@ -170,7 +170,7 @@ impl Bench {
     pub fn apply(self, fix: &Fix) {
         let is_current = self.machinery.with_value(|it| it.analysed == Some(it.revision))
             && self.problems.read_untracked().iter().any(|problem| problem.fix.as_ref() == Some(fix));
-        if let Some(id) = self.file_at(&fix.location).filter(|_| is_current) {
+        if let Some(id) = self.file_named(&fix.location.file).filter(|_| is_current) {
             self.show_file(id);
             self.editor().replace(id, &json(&fix.location), &fix.replacement);
             self.editor().focus();

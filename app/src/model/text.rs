@@ -66,9 +66,30 @@ pub fn sentence(message: &str) -> String {
     characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
 }
 
+/// The lines and columns, from 1, between which `old` differs from `new`, and what `new` has there.
+pub fn difference<'a>(old: &str, new: &'a str) -> ((u32, u32), (u32, u32), &'a str) {
+    let same = |(a, b): (char, char)| (a == b).then(|| a.len_utf8());
+    let start: usize = old.chars().zip(new.chars()).map_while(same).sum();
+    let tail: usize = old[start..].chars().rev().zip(new[start..].chars().rev()).map_while(same).sum();
+    let place = |offset: usize| {
+        let lines = old[..offset].split('\n');
+        (
+            lines.clone().count() as u32,
+            lines.clone().next_back().map_or(0, |line| line.chars().count()) as u32 + 1,
+        )
+    };
+    (place(start), place(old.len() - tail), &new[start..new.len() - tail])
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_difference_is_counted_in_characters() {
+        assert_eq!(difference("a.\né(x). b.", "a.\né(y,z). b."), ((2, 3), (2, 4), "y,z"));
+        assert_eq!(difference("aa", "aaa"), ((1, 3), (1, 3), "a"));
+    }
 
     #[test]
     fn tokens_cover_the_text_and_keep_a_string_whole() {

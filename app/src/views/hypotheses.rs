@@ -1,11 +1,12 @@
 //! Learned rules.
 
 use leptos::prelude::*;
-use rulesmith_protocol::{Hypothesis, LearnStatus, Learning, Outcome, counted};
+use rulesmith_protocol::{Hypothesis, LearnStatus, Learner, Learning, Outcome, counted};
 
 use super::parts::{code, pager};
 use super::problems::problem_list;
 use super::result::{circumstances, headline};
+use super::revisions;
 use crate::browser::{Bench, Pane};
 
 pub fn learning(bench: Bench, learning: &Learning, outcome: &Outcome) -> AnyView {
@@ -18,10 +19,18 @@ pub fn learning(bench: Bench, learning: &Learning, outcome: &Outcome) -> AnyView
         (learning.hypotheses.clone(), Vec::from_iter(learning.examples.iter().map(|it| it.covered)));
     let rivals = pager("hypothesis", bench.rival, hypotheses.len());
     let chosen = move || {
-        hypotheses.get(bench.rival.get()).map(|it| card(bench, it, "Hypothesis", effect(bench, it, &before)))
+        hypotheses.get(bench.rival.get()).map(|it| {
+            card(
+                bench,
+                it,
+                if it.changes.is_empty() { "Hypothesis" } else { "Revision" },
+                effect(bench, it, &before),
+            )
+        })
     };
     view! {
-        {headline(kind, learning.claim.clone(), circumstances(outcome, "XHAIL · "))}
+        {headline(kind, learning.claim.clone(), circumstances(outcome, if learning.learner == Learner::Xhail { "XHAIL · " } else { "Search · " }))}
+        {revisions::question(bench, learning.questions.clone(), learning.hypotheses.len())}
         {rivals}
         {chosen}
         {(!learning.diagnosis.is_empty()).then(|| problem_list(bench, learning.diagnosis.iter()))}
@@ -60,20 +69,31 @@ pub fn card<V: IntoView + 'static>(
         ),
     };
     let text: String = hypothesis.rules.iter().map(|rule| format!("{rule}\n")).collect();
-    let accept = (!text.is_empty()).then(
+    let is_new = !text.is_empty() && !hypothesis.revises;
+    let add = is_new.then(
         || view! { <button on:click=move |_| bench.add_file("learned.lp", &text)>"Add to my files"</button> },
     );
+    let changes = hypothesis.changes.clone();
+    let accept = (!changes.is_empty())
+        .then(|| view! { <button on:click=move |_| bench.accept(&changes)>"Accept"</button> });
+    let rules = view! {
+        <ul class="rules">
+            {hypothesis.rules.iter().map(|rule| view! { <li>{code(rule)}</li> }).collect_view()}
+            {hypothesis.rules.is_empty().then(|| view! { <li class="soft">"No rules."</li> })}
+        </ul>
+    };
+    let rules = match &hypothesis.changes[..] {
+        [] => rules.into_any(),
+        changes => view! { {revisions::changes(bench, changes)} <details><summary>"The whole theory"</summary>{rules}</details> }.into_any(),
+    };
     let displayed = (!hypothesis.displayed.is_empty())
         .then(|| view! { <h4>"Displayed atoms"</h4> {super::answers::atoms(&hypothesis.displayed)} });
     view! {
         <article class="card">
             <div class="card-head"><h3>{title}</h3><span class="badge">{cost}</span></div>
-            <ul class="rules">
-                {hypothesis.rules.iter().map(|rule| view! { <li>{code(rule)}</li> }).collect_view()}
-                {hypothesis.rules.is_empty().then(|| view! { <li class="soft">"No rules."</li> })}
-            </ul>
+            {rules}
             {displayed}
-            <div class="card-foot">{footer}<span class="gap"></span>{accept}</div>
+            <div class="card-foot">{footer}<span class="gap"></span>{add}{accept}</div>
         </article>
     }
 }

@@ -85,7 +85,7 @@ fn finished(bench: Bench, run: &Run, outcome: &Outcome) -> AnyView {
         Report::Solving(solving) => answers::solving(run, solving, outcome),
         Report::Checking(_) => examples::examples(bench),
         Report::Grounding { .. } => answers::ground_program(bench),
-        Report::Invalid | Report::Analysis(_) => {
+        Report::Invalid | Report::Analysis(_) | Report::Asking(_) => {
             let errors = outcome.diagnostics.iter().filter(|it| it.severity == Severity::Error).count();
             headline(
                 "error",

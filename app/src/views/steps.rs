@@ -8,11 +8,15 @@ use super::parts::{code, empty, icon, pager};
 use crate::browser::Bench;
 
 pub fn steps(bench: Bench) -> AnyView {
-    let rounds = bench.run.read().learning().map(|learning| learning.steps.clone()).unwrap_or_default();
+    let (rounds, stream) =
+        bench.run.read().learning().map(|it| (it.rounds.clone(), it.steps.clone())).unwrap_or_default();
+    if !stream.is_empty() {
+        return super::revisions::stream(bench, &stream);
+    }
     if rounds.is_empty() {
         return empty(
             "No steps yet",
-            "Once the examples have been explained, this shows what was abduced, the kernel, and the literals that were kept.",
+            "After XHAIL has run, this shows what was abduced, the kernel, and the literals that were kept. For a stream, it shows how the theory changed at each step.",
             (),
         );
     }

@@ -76,9 +76,12 @@ pub struct Solve {
     /// clingo's tuning, which changes no answer: accepted and ignored
     #[arg(short = 't', long = "parallel-mode", aliases = TUNING, hide = true)]
     tuning: Vec<String>,
-    /// What Rulesmith always does
-    #[arg(long, hide = true)]
+    /// clingo's switches that change no answer: accepted and ignored
+    #[arg(long, aliases = ["keep-facts", "restart-on-model", "backprop"], hide = true)]
     single_shot: bool,
+    /// Only clingo's own, since the ground program is printed with `--text`
+    #[arg(long, value_parser = ["clingo", "gringo"], requires_if("gringo", "text"), hide = true)]
+    mode: Option<String>,
     #[command(flatten)]
     pub common: Common,
 }

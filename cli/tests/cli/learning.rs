@@ -44,5 +44,17 @@ fn a_costlier_explanation_is_tried_when_the_first_kernel_fails() {
     let task = "t(a;b). f(a). ok(X) :- p(X). ok(X) :- q(X), f(X). :- p(b).
                 #modeh p(+t) =1. #modeh q(+t) =5. #example ok(a).";
     assert_eq!(rules(task), json!(["q(V1) :- t(V1)."]));
-    assert_eq!(rulesmith("learn --iter 1 -", task).status, 1);
+    assert_eq!(rulesmith("learn --learner xhail --iter 1 -", task).status, 1);
+    let taken_over = rulesmith("learn --iter 1 --json -", task).json();
+    assert_eq!(
+        (&taken_over["learner"], &taken_over["hypotheses"][0]["rules"]),
+        (&json!("search"), &rules(task))
+    );
+}
+
+#[test]
+fn xhail_tries_the_other_answer_sets_of_an_explanation() {
+    let task = "b(1..2). { p(X) } :- b(X). #modeh f(+b). #modeb p(+b). #example f(1). #example not f(2).";
+    let result = rulesmith("learn --json --learner xhail -", task).json();
+    assert_eq!(result["hypotheses"][0]["rules"], json!(["f(V1) :- p(V1), b(V1)."]));
 }

@@ -3,6 +3,7 @@
 mod learning;
 mod limits;
 mod messages;
+mod revising;
 mod solving;
 
 use std::io::Write;

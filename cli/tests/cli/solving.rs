@@ -68,7 +68,7 @@ fn an_answer_set_can_be_printed_as_facts() {
 
 #[test]
 fn flags_may_be_shortened_and_tuning_is_ignored() {
-    assert_eq!(answers("--mod=0 --sign-def=rnd --seed=3 -t 4", "{a}."), ["", "a"]);
+    assert_eq!(answers("--model=0 --sign-def=rnd --seed=3 -t 4", "{a}."), ["", "a"]);
 }
 
 #[test]

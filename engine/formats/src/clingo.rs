@@ -7,6 +7,7 @@ mod gringo3;
 mod lexer;
 mod mistakes;
 mod parser;
+mod revision;
 mod rules;
 mod terms;
 mod xhail;

@@ -1,6 +1,6 @@
 //! Warnings about text that can run, but probably does not say what was meant.
 
-use rulesmith_logic::syntax::{Atom, Rule, Sign, Term, TermKind};
+use rulesmith_logic::syntax::{Rule, Sign, Term, TermKind};
 use rulesmith_logic::task::Task;
 use rulesmith_logic::visit::{Position, Visit};
 use rulesmith_logic::{Diagnostic, Name, Signature, Span, Terms};
@@ -24,25 +24,12 @@ pub fn lint(task: &Task, terms: &Terms) -> Vec<Diagnostic> {
     warnings
 }
 
-fn each_atom<'a>(task: &'a Task, visit: &mut dyn FnMut(&'a Atom, Position)) {
-    task.background.each_atom(visit);
-    for case in &task.cases {
-        case.context.each_atom(visit);
-        case.examples.iter().for_each(|example| visit(&example.atom, Position::Body(Sign::Plain)));
-    }
-    for (modes, position) in
-        [(&task.head_modes, Position::Head), (&task.body_modes, Position::Body(Sign::Plain))]
-    {
-        modes.iter().filter_map(|mode| mode.scheme.atom()).for_each(|atom| visit(atom, position));
-    }
-}
-
 fn unknown_predicates(task: &Task, terms: &Terms) -> Vec<Diagnostic> {
     let program = &task.background;
     let mut defined: FxHashMap<Signature, Span> =
         program.defined.iter().map(|&it| (it, Span::NOWHERE)).collect();
     let mut used = Vec::new();
-    each_atom(task, &mut |atom, position| {
+    task.each_atom(&mut |atom, position| {
         for signature in atom.signatures() {
             match position {
                 Position::Head => drop(defined.entry(signature).or_insert(atom.span)),
@@ -110,7 +97,7 @@ fn demanded_constants(rule: &Rule) -> Vec<(Name, Span)> {
 
 /// Finds `x` in `flies(x) :- bird(x).`: a constant that a rule repeats, and that nothing ever brings in.
 fn lower_case_variables(task: &Task, terms: &Terms) -> Vec<Diagnostic> {
-    let rules = || task.background.rules.iter().chain(task.cases.iter().flat_map(|case| &case.context));
+    let rules = || task.background.rules.iter().chain(task.other_rules());
     let mut introduced: FxHashSet<Name> = FxHashSet::default();
     for rule in rules() {
         let demanded: FxHashSet<Name> = demanded_constants(rule).into_iter().map(|(name, _)| name).collect();

@@ -49,7 +49,12 @@ pub fn read(
     budget: &Budget,
 ) -> Result<Reading, Limit> {
     let modern = read_as(dialect.unwrap_or(Dialect::Clingo5), sources, includes, terms, budget)?;
-    let evidence = modern.diagnostics.iter().find(|diagnostic| diagnostic.code == GRINGO3_SYNTAX);
+    // Outside XHAIL's tasks, a comma for a semicolon is far more often a slip than a sign of age.
+    let is_slip = |it: &Diagnostic| {
+        modern.task.head_modes.is_empty()
+            && it.fix.as_ref().is_some_and(|fix| [";", ","].contains(&&fix.replacement[..]))
+    };
+    let evidence = modern.diagnostics.iter().find(|it| it.code == GRINGO3_SYNTAX && !is_slip(it));
     let Some(evidence) = evidence.filter(|_| dialect.is_none()) else { return Ok(modern) };
     let mut old = read_as(Dialect::Gringo3, sources, includes, terms, budget)?;
     if old.errors()

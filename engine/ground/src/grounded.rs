@@ -24,8 +24,8 @@ pub enum Truth {
 #[derive(Clone, Copy, Debug)]
 pub struct Shown<'a> {
     /// `None` for a term, which is then the only argument.
-    signature: Option<Signature>,
-    arguments: &'a [Value],
+    pub signature: Option<Signature>,
+    pub arguments: &'a [Value],
     /// `None` if every answer set shows it.
     pub atom: Option<AtomId>,
 }

@@ -1,7 +1,7 @@
 //! Builds the rules that learners add to a task.
 
 use rulesmith_logic::syntax::{
-    Aggregate, Atom, BodyItem, Element, Function, Head, Literal, Rule, Sign, Term, TermKind,
+    Aggregate, Atom, BodyItem, Element, Function, Head, Literal, LiteralKind, Rule, Sign, Term, TermKind,
 };
 use rulesmith_logic::task::{Mode, Place};
 use rulesmith_logic::{Name, Signature, Span, Terms};
@@ -40,10 +40,10 @@ pub(crate) fn choice(head: Atom, body: impl IntoIterator<Item = Literal>) -> Rul
     Rule { head: Head::Aggregate(Box::new(braces)), ..rule(head, body) }
 }
 
-/// A mode's atom, with a term in each of its places.
-pub(crate) fn instance(mode: &Mode, fill: impl Fn(usize) -> TermKind) -> Atom {
-    let mut atom = mode.scheme.atom().expect("a scheme is an atom").clone();
-    for term in atom.terms_mut() {
+/// A mode's literal, with a term in each of its places.
+pub(crate) fn literal_instance(mode: &Mode, fill: impl Fn(usize) -> TermKind) -> Literal {
+    let mut literal = mode.scheme.clone();
+    for term in literal.terms_mut() {
         term.walk_mut(&mut |part| {
             if let Some(place) = mode.places.iter().position(|place| part.variable() == Some(place.variable))
             {
@@ -51,5 +51,13 @@ pub(crate) fn instance(mode: &Mode, fill: impl Fn(usize) -> TermKind) -> Atom {
             }
         });
     }
-    atom
+    literal
+}
+
+/// The same, of a mode that is no comparison.
+pub(crate) fn instance(mode: &Mode, fill: impl Fn(usize) -> TermKind) -> Atom {
+    match literal_instance(mode, fill).kind {
+        LiteralKind::Atom(atom) => atom,
+        _ => unreachable!("only `search` is given comparisons, and only as body modes"),
+    }
 }

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow::Continue;
 
 use rulesmith_logic::syntax::Rule;
-use rulesmith_logic::task::{Cost, Task, Weight};
+use rulesmith_logic::task::{Cost, Hypothesis, Task, Weight};
 use rulesmith_logic::{Budget, Diagnostic, Terms, Value};
 use rulesmith_solve::Solver;
 
@@ -24,6 +24,13 @@ pub struct Verdict {
     /// The atoms that `#display` asks for.
     pub displayed: Vec<Value>,
     pub warnings: Vec<Diagnostic>,
+}
+
+/// A hypothesis, and how it did when it was checked.
+#[derive(Clone, Debug)]
+pub struct Found {
+    pub hypothesis: Hypothesis,
+    pub verdict: Verdict,
 }
 
 pub fn judge(task: &Task, rules: &[Rule], terms: &mut Terms, budget: &Budget) -> Result<Verdict, Stopped> {

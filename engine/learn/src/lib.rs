@@ -1,14 +1,17 @@
 //! Learners, and the judge that checks what they find.
 
 mod compose;
+mod diagnose;
 mod judge;
+pub mod questions;
+pub mod search;
 mod world;
 pub mod xhail;
 
 use rulesmith_ground::{Refusal, Unfinished};
 use rulesmith_logic::{Diagnostic, Limit};
 
-pub use judge::{Verdict, judge};
+pub use judge::{Found, Verdict, judge};
 
 /// Why work on a task ended without an answer.
 #[derive(Debug)]

@@ -1,10 +1,13 @@
 //! A task as one ground program, with a copy of the background for each case.
 
+use std::collections::BTreeMap;
+
 use rulesmith_ground::{Grounded, Truth, check, ground};
 use rulesmith_logic::propositional::{AtomId, GroundProgram, GroundRule, Lit};
 use rulesmith_logic::syntax::{Atom, Rule, Term, TermKind};
-use rulesmith_logic::task::{Case, Example, Task, Weight};
+use rulesmith_logic::task::{Case, Cost, Example, Task, Weight};
 use rulesmith_logic::{Budget, Diagnostic, Signature, Span, Terms, Value};
+use rulesmith_solve::Solver;
 
 use crate::Stopped;
 use crate::compose::{helper, plain, rule};
@@ -30,6 +33,14 @@ impl Scene {
             Truth::False => !self.truth,
             Truth::Open(atom) => self.literal(Some(atom)),
         }
+    }
+
+    /// The atoms that an answer set may show.
+    pub fn shown(&self, terms: &Terms) -> Vec<(Signature, &[Value], Lit)> {
+        self.grounded
+            .shown(terms)
+            .filter_map(|it| Some((it.signature?, it.arguments, self.literal(it.atom))))
+            .collect()
     }
 
     /// The atoms of a predicate that may hold.
@@ -100,6 +111,29 @@ impl<'t> World<'t> {
     /// The examples that must be covered.
     pub fn mandatory(&self) -> impl Iterator<Item = (&'t Example, Lit)> {
         self.examples.iter().copied().filter(|(example, _)| example.penalty.is_none())
+    }
+
+    /// The literals that say that the mandatory examples are covered.
+    pub fn demands(&self) -> Vec<Lit> {
+        self.mandatory().map(|(_, lit)| lit).collect()
+    }
+
+    /// Makes a solver of this program rule out what costs more than `most`.
+    pub fn bound(&self, solver: &mut Solver, most: &Cost) {
+        let levels: BTreeMap<i32, u64> = most.levels().collect();
+        // A level that this program cannot spend on leaves all lower levels free.
+        let spare = levels.keys().rev().find(|it| !self.program.objectives.contains_key(it));
+        let bounded = self.program.objectives.keys().rev().take_while(|&priority| Some(priority) > spare);
+        solver.bound_costs(&bounded.map(|it| levels.get(it).map_or(0, |&it| it as i64)).collect::<Vec<_>>());
+    }
+
+    /// The terms that a one-place predicate may hold of in some case, in order.
+    pub fn members(&self, signature: Signature, terms: &Terms) -> Vec<Value> {
+        let mut members: Vec<Value> =
+            self.scenes.iter().flat_map(|it| it.atoms(signature)).map(|(row, _)| row[0]).collect();
+        members.sort_by(|&a, &b| terms.compare(a, b));
+        members.dedup();
+        members
     }
 
     /// The literal of an atom that each case has a copy of. The copies are made to agree.

@@ -14,11 +14,12 @@ mod spell;
 
 use std::collections::BTreeSet;
 
-use rulesmith_logic::task::{Cost, Hypothesis, Task};
+use rulesmith_logic::task::{Cost, Task};
 use rulesmith_logic::{Budget, Diagnostic, Limit, Terms};
 use rustc_hash::FxHashMap;
 
-use crate::{Stopped, Verdict, judge};
+use crate::diagnose::empty_types;
+use crate::{Found, Stopped, Verdict, judge};
 use abduce::{Abducer, Explanation};
 use candidate::Candidate;
 use kernel::{Instance, KernelClause};
@@ -60,13 +61,6 @@ pub trait Observer {
     fn improved(&mut self, found: &Found, terms: &Terms);
 }
 
-/// A hypothesis, and how it did when it was checked.
-#[derive(Clone, Debug)]
-pub struct Found {
-    pub hypothesis: Hypothesis,
-    pub verdict: Verdict,
-}
-
 /// What was proved of the hypotheses, or of their absence.
 #[derive(Clone, Debug)]
 pub enum Claim {
@@ -105,6 +99,12 @@ pub fn learn(
     budget: &Budget,
     observer: &mut dyn Observer,
 ) -> Result<Learned, Vec<Diagnostic>> {
+    if let Some(span) = task.needs_search() {
+        let error = Diagnostic::error("unsupported", span, "XHAIL cannot learn with this");
+        return Err(vec![
+            error.note("revisable rules, steps and comparisons in modes need the learner `search`"),
+        ]);
+    }
     let mut learner = Learner {
         task,
         options,
@@ -167,12 +167,14 @@ impl Learner<'_> {
         }
         self.observer.phase(Phase::Abducing);
         let mut abducer = Abducer::new(self.task, self.terms, self.budget)?;
-        self.warnings.extend(diagnose::empty_types(self.task, &abducer.world, self.terms));
+        self.warnings.extend(empty_types(self.task, &abducer.world, self.terms));
 
         let (most, mut tried) = (self.options.explanations.unwrap_or(MOST_EXPLANATIONS).max(1), 0);
         while tried == 0 || self.best.is_none() {
             if tried == most || !self.is_thorough {
-                return Ok(Claim::GaveUp { explanations: tried, obstacle: self.obstacle.take() });
+                // What stood in the way of a search that was cut short may have been only its own limits.
+                let obstacle = self.obstacle.take().filter(|_| self.is_thorough);
+                return Ok(Claim::GaveUp { explanations: tried, obstacle });
             }
             let Some(explanation) = self.explain(&mut abducer, tried > 0, self.budget)? else {
                 return Ok(match tried {

@@ -5,7 +5,8 @@
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rulesmith_formats::read_text;
-use rulesmith_learn::xhail::{Found, Observer, Options, Phase, learn};
+use rulesmith_learn::Found;
+use rulesmith_learn::xhail::{Observer, Options, Phase, learn};
 use rulesmith_logic::{Budget, Terms};
 
 /// One bit for each thing.

@@ -3,7 +3,8 @@
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
-use crate::syntax::{Atom, Literal, Program, Rule};
+use crate::syntax::{Atom, BodyItem, Literal, Program, Rule, Sign};
+use crate::visit::{Position, Visit};
 use crate::{Name, Signature, Span};
 
 /// A learning task. A plain program is a task with no modes and no examples.
@@ -15,6 +16,135 @@ pub struct Task {
     pub cases: Vec<Case>,
     /// The predicates of `#display p/n.`, whose atoms are printed with a hypothesis.
     pub displayed: Vec<Signature>,
+    /// The rules of `#revisable`: each has one atom as its head, and only literals in its body.
+    pub revisable: Vec<Rule>,
+    pub limits: BiasLimits,
+    pub steps: Vec<Step>,
+    /// `#window`: how many steps an example counts for.
+    pub window: Option<u32>,
+    /// The theories to ask about, by their numbers.
+    pub candidates: BTreeMap<u32, Candidate>,
+}
+
+/// The rules of all `#candidate` statements with one number.
+#[derive(Clone, Debug, Default)]
+pub struct Candidate {
+    pub rules: Vec<Rule>,
+    pub span: Span,
+}
+
+/// `#maxbody`, `#maxrules` and `#maxvars`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct BiasLimits {
+    pub body: Option<u32>,
+    pub rules: Option<u32>,
+    pub variables: Option<u32>,
+}
+
+impl BiasLimits {
+    /// Whether they leave a finite space. A short body cannot have many variables.
+    pub fn is_finite(self) -> bool {
+        self.body.is_some() && self.rules.is_some()
+    }
+}
+
+/// What arrives at one `#step` of a stream.
+#[derive(Clone, Debug, Default)]
+pub struct Step {
+    pub name: String,
+    pub rules: Vec<Rule>,
+    pub examples: Vec<Example>,
+    pub span: Span,
+}
+
+impl Task {
+    /// The task as it stands after `count` steps: all rules so far, and the examples within the window.
+    pub fn after_steps(&self, count: usize) -> Self {
+        let seen = &self.steps[..count];
+        let mut task = Self {
+            background: self.background.clone(),
+            head_modes: self.head_modes.clone(),
+            body_modes: self.body_modes.clone(),
+            cases: self.cases.clone(),
+            displayed: self.displayed.clone(),
+            revisable: self.revisable.clone(),
+            steps: Vec::new(),
+            candidates: self.candidates.clone(),
+            ..*self
+        };
+        task.background.rules.extend(seen.iter().flat_map(|step| &step.rules).cloned());
+        let recent = &seen[count.saturating_sub(self.window.map_or(count, |it| it as usize))..];
+        for example in recent.iter().flat_map(|step| &step.examples) {
+            if task.cases.first().is_none_or(|case| case.name.is_some()) {
+                task.cases.insert(0, Case { span: example.span, ..Case::default() });
+            }
+            task.cases[0].examples.push(example.clone());
+        }
+        task
+    }
+
+    /// The task after all its steps, with the revisable rules as they are written.
+    pub fn settled(self) -> Self {
+        let mut task = if self.steps.is_empty() { self } else { self.after_steps(self.steps.len()) };
+        task.background.rules.append(&mut task.revisable);
+        task
+    }
+
+    /// The place of something that only the complete learner can handle.
+    pub fn needs_search(&self) -> Option<Span> {
+        let comparisons =
+            self.body_modes.iter().filter(|mode| mode.scheme.atom().is_none()).map(|mode| mode.span);
+        self.revisable
+            .iter()
+            .map(|rule| rule.span)
+            .chain(self.steps.iter().map(|step| step.span))
+            .chain(comparisons)
+            .next()
+    }
+
+    /// The rules outside the background: revisable ones, and those of cases, steps and candidates.
+    pub fn other_rules(&self) -> impl Iterator<Item = &Rule> {
+        let cases = self.cases.iter().flat_map(|case| &case.context);
+        let candidates = self.candidates.values().flat_map(|candidate| &candidate.rules);
+        self.revisable
+            .iter()
+            .chain(cases)
+            .chain(self.steps.iter().flat_map(|step| &step.rules))
+            .chain(candidates)
+    }
+
+    /// One for each head and each condition. A type's guard is free.
+    pub fn size_of(&self, rules: &[Rule]) -> Cost {
+        let places = self.head_modes.iter().chain(&self.body_modes).flat_map(|mode| &mode.places);
+        let is_type = |signature: Signature| places.clone().any(|place| place.type_signature() == signature);
+        let is_guard = |item: &&BodyItem| matches!(item, BodyItem::Literal(it) if it.sign == Sign::Plain && it.atom().is_some_and(|atom| atom.signatures().all(is_type)));
+        let mut cost = Cost::default();
+        for rule in rules {
+            cost.add(Weight {
+                amount: 1 + rule.body.iter().filter(|it| !is_guard(it)).count() as u32,
+                priority: 1,
+            });
+        }
+        cost
+    }
+
+    pub fn examples(&self) -> impl Iterator<Item = &Example> {
+        self.cases
+            .iter()
+            .flat_map(|case| &case.examples)
+            .chain(self.steps.iter().flat_map(|step| &step.examples))
+    }
+
+    /// Visits the atoms of every rule, example and mode.
+    pub fn each_atom<'a>(&'a self, visit: &mut dyn FnMut(&'a Atom, Position)) {
+        let asked = Position::Body(Sign::Plain);
+        self.background.each_atom(visit);
+        self.other_rules().for_each(|rule| rule.each_atom(visit));
+        self.examples().for_each(|example| visit(&example.atom, asked));
+        for (modes, position) in [(&self.head_modes, Position::Head), (&self.body_modes, asked)] {
+            modes.iter().filter_map(|mode| mode.scheme.atom()).for_each(|atom| visit(atom, position));
+        }
+    }
 }
 
 /// Examples that must hold together in one answer set of the background, the hypothesis and the case's context.
@@ -70,6 +200,12 @@ pub struct Place {
     /// A predicate of one argument.
     pub type_name: Name,
     pub span: Span,
+}
+
+impl Place {
+    pub fn type_signature(&self) -> Signature {
+        Signature { name: self.type_name, arity: 1, negated: false }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

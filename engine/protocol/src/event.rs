@@ -37,6 +37,7 @@ pub enum Phase {
     Abducing,
     BuildingKernel,
     Inducing,
+    Searching,
     Verifying,
 }
 
@@ -50,6 +51,7 @@ impl Phase {
             Self::Abducing => "Explaining the examples",
             Self::BuildingKernel => "Building the kernel",
             Self::Inducing => "Generalising",
+            Self::Searching => "Searching",
             Self::Verifying => "Checking the examples",
         }
     }

@@ -1,6 +1,6 @@
 use serde::{Deserialize, Serialize};
 
-use crate::{Diagnostic, Learner, Location};
+use crate::{Diagnostic, Learner, Location, Question};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Learning {
@@ -13,8 +13,31 @@ pub struct Learning {
     pub diagnosis: Vec<Diagnostic>,
     /// How the theory as written, with no hypothesis, does on each example.
     pub examples: Vec<ExampleVerdict>,
+    /// The best few questions, if there are several hypotheses.
+    pub questions: Vec<Question>,
     /// XHAIL's rounds, in order.
-    pub steps: Vec<Round>,
+    pub rounds: Vec<Round>,
+    /// The steps of a stream, in order. The fields above are those of the last.
+    pub steps: Vec<StreamStep>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct StreamStep {
+    pub name: String,
+    pub status: LearnStatus,
+    /// Revisions of the theory that the step before ended with. The first goes on to the next step.
+    pub hypotheses: Vec<Hypothesis>,
+}
+
+/// Rules that take the place of others.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Change {
+    /// The `#revisable` statement that the rules come from. New rules have none.
+    pub location: Option<Location>,
+    pub removed: Vec<String>,
+    pub added: Vec<String>,
+    /// Whether the rules define a predicate that was invented for an exception. They are not revisable.
+    pub auxiliary: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -33,7 +56,12 @@ pub enum LearnStatus {
 pub struct Hypothesis {
     /// The sum over all priorities.
     pub cost: u64,
+    /// With revisable rules, the whole revised theory.
     pub rules: Vec<String>,
+    /// Whether the task has revisable rules or steps.
+    pub revises: bool,
+    /// If so, how the rules differ from those that it has.
+    pub changes: Vec<Change>,
     /// Highest priority first.
     pub levels: Vec<Level>,
     /// For each example, in the order of [`Learning::examples`], whether this hypothesis gets it right.

@@ -2,21 +2,25 @@
 //!
 //! These types are the JSON of the command line, the worker and stored sessions. Add to them; never rename.
 
+mod asking;
 mod diagnostic;
 mod event;
 mod learning;
 mod outcome;
 mod request;
+mod rewrite;
 mod session;
 mod solving;
 mod words;
 mod worker;
 
+pub use asking::{ANSWERS_FILE, Asking, Question};
 pub use diagnostic::*;
 pub use event::*;
 pub use learning::*;
 pub use outcome::*;
 pub use request::*;
+pub use rewrite::rewrite;
 pub use session::*;
 pub use solving::*;
 pub use words::*;

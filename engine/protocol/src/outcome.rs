@@ -1,6 +1,6 @@
 use serde::{Deserialize, Serialize};
 
-use crate::{Diagnostic, Dialect, ExampleVerdict, Learning, Solving};
+use crate::{Asking, Diagnostic, Dialect, ExampleVerdict, Learning, Solving};
 
 /// How a run ended.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -23,6 +23,7 @@ pub enum Report {
     /// The input has errors, so nothing ran. The diagnostics say what they are.
     Invalid,
     Learning(Learning),
+    Asking(Asking),
     Solving(Solving),
     /// The ground program was sent as events. `lines` counts those past the print limit too.
     Grounding {

@@ -12,6 +12,8 @@ pub struct Request {
 #[serde(rename_all = "snake_case")]
 pub enum Command {
     Learn,
+    /// The questions that best separate rival hypotheses.
+    Ask,
     Solve,
     /// Diagnostics, and whether the theory as written fits its examples.
     Check,
@@ -59,8 +61,8 @@ pub struct Options {
     pub all: bool,
     /// The most abductions that XHAIL tries.
     pub iter: Option<u32>,
-    /// How long XHAIL works on one search before it settles for a weaker claim, as a multiple of the
-    /// default. With 0 it never does.
+    /// How long a learner searches before it settles for a weaker claim, as a multiple of the default.
+    /// With 0 it never does.
     pub effort: Option<u32>,
     /// End at the first hypothesis that costs no more than this.
     pub stop_at_cost: Option<u64>,
@@ -121,4 +123,15 @@ pub enum Print {
 #[serde(rename_all = "snake_case")]
 pub enum Learner {
     Xhail,
+    Search,
+}
+
+impl Learner {
+    /// As `--learner` spells it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Xhail => "xhail",
+            Self::Search => "search",
+        }
+    }
 }

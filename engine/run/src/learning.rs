@@ -1,9 +1,10 @@
 //! `learn` and `check`: runs a learner or the judge, and puts the result into words.
 
-use rulesmith_learn::xhail::{self, Claim, Found, Observer, ShownLiteral};
-use rulesmith_learn::{Stopped, Verdict, judge};
+use rulesmith_learn::xhail::{self, Claim, Observer, ShownLiteral};
+use rulesmith_learn::{Found, Stopped, Verdict, judge};
 use rulesmith_logic::print::Print;
-use rulesmith_logic::task::Task;
+use rulesmith_logic::syntax::Rule;
+use rulesmith_logic::task::{BiasLimits, Task};
 use rulesmith_logic::{Diagnostic, Span, Terms};
 use rulesmith_protocol::{
     Checking, Event, ExampleVerdict, Hypothesis, KernelClause, KernelLiteral, LearnStatus, Learner, Learning,
@@ -12,6 +13,12 @@ use rulesmith_protocol::{
 
 use crate::Run;
 use crate::reporter::Reporter;
+
+const MOST_RIVALS_TO_ASK_ABOUT: usize = 100;
+const MOST_QUESTIONS: usize = 20;
+
+/// A result, and the rules of each of its hypotheses.
+pub(crate) type Learned = (Learning, Vec<Vec<Rule>>);
 
 /// The result of a run that a limit ended before it learned anything.
 pub(crate) fn unfinished() -> Learning {
@@ -22,6 +29,8 @@ pub(crate) fn unfinished() -> Learning {
         hypotheses: Vec::new(),
         diagnosis: Vec::new(),
         examples: Vec::new(),
+        questions: Vec::new(),
+        rounds: Vec::new(),
         steps: Vec::new(),
     }
 }
@@ -46,14 +55,46 @@ impl Observer for &Reporter<'_> {
 
 impl Run<'_> {
     pub(crate) fn learn(&mut self, task: &Task) -> Result<Report, Stopped> {
-        if task.cases.iter().all(|case| case.examples.is_empty()) {
+        let (mut learning, theories) = self.hypotheses(task, self.options.all)?;
+        if theories.len() <= MOST_RIVALS_TO_ASK_ABOUT {
+            learning.questions = self.questions(task, &theories, MOST_QUESTIONS)?;
+        }
+        Ok(Report::Learning(learning))
+    }
+
+    /// Runs the learner that the options or the task call for.
+    pub(crate) fn hypotheses(&mut self, task: &Task, all: bool) -> Result<Learned, Stopped> {
+        if task.examples().next().is_none() {
             let error =
                 Diagnostic::error("no-examples", Span::NOWHERE, "there are no examples to learn from");
             return Err(Stopped::Invalid(vec![error.note("add one, such as `#example flies(tweety).`")]));
         }
+        let calls_for_search = task.needs_search().is_some() || task.limits != BiasLimits::default();
+        if self.options.learner.map_or(calls_for_search, |learner| learner == Learner::Search) {
+            return self.search_for_revisions(task, all);
+        }
+        let (first, theories, is_final) = self.xhail(task, all)?;
+        let has_bounds = task.head_modes.iter().any(|mode| mode.at_most.is_some());
+        if is_final || has_bounds || self.options.learner.is_some() {
+            return Ok((first, theories));
+        }
+        let limit = self.limit.take();
+        let (second, theories) = self.search_for_revisions(task, all)?;
+        if theories.is_empty() && second.status == LearnStatus::Timeout && self.budget.check().is_ok() {
+            self.limit = limit;
+            return Ok((first, theories));
+        }
+        // XHAIL's reason is the more telling, and the search has now borne it out.
+        let keeps_reason = second.status == LearnStatus::Unsatisfiable && !first.diagnosis.is_empty();
+        let diagnosis = if keeps_reason { first.diagnosis } else { second.diagnosis };
+        Ok((Learning { rounds: first.rounds, diagnosis, ..second }, theories))
+    }
+
+    /// Also gives `false` if there may be a hypothesis that no kernel held.
+    fn xhail(&mut self, task: &Task, all: bool) -> Result<(Learning, Vec<Vec<Rule>>, bool), Stopped> {
         let given = self.options;
         let options = xhail::Options {
-            all: given.all,
+            all,
             explanations: given.iter,
             effort: given.effort,
             stop_at_cost: given.stop_at_cost,
@@ -65,6 +106,7 @@ impl Run<'_> {
             .hypotheses
             .first()
             .is_some_and(|it| it.hypothesis.cost.total() == 0 && it.hypothesis.rules.is_empty());
+        let is_final = !matches!(learned.claim, Claim::NoneInAnyKernel(_) | Claim::GaveUp { .. });
         let (status, claim, diagnosis) = match learned.claim {
             Claim::SmallestOfAll if needs_no_rule => {
                 (LearnStatus::Optimal, "The examples are right as they are", None)
@@ -76,7 +118,7 @@ impl Run<'_> {
             Claim::NoneInAnyKernel(why) => (LearnStatus::Unsatisfiable, "No hypothesis in any kernel", why),
             Claim::GaveUp { explanations, obstacle } => {
                 let message = format!(
-                    "XHAIL stopped after explanation {explanations}; a higher `iter` or `effort` searches further"
+                    "XHAIL stopped after explanation {explanations}; a higher `effort` searches further, and so may `iter`"
                 );
                 self.limit = Some(LimitReached { kind: LimitKind::Steps, message });
                 (LearnStatus::Timeout, "No hypothesis in the kernels tried", obstacle)
@@ -90,15 +132,18 @@ impl Run<'_> {
                 )
             }
         };
-        Ok(Report::Learning(Learning {
+        let learning = Learning {
             status,
+            questions: Vec::new(),
             claim: claim.to_owned(),
             learner: Learner::Xhail,
             hypotheses: learned.hypotheses.iter().map(|found| hypothesis(found, &self.terms)).collect(),
             diagnosis: diagnosis.into_iter().map(|it| self.reporter.places().diagnostic(it)).collect(),
             examples: learned.before.map_or(Vec::new(), |verdict| self.examples(task, &verdict)),
-            steps: learned.rounds.iter().map(|it| round(it, &self.terms)).collect(),
-        }))
+            steps: Vec::new(),
+            rounds: learned.rounds.iter().map(|it| round(it, &self.terms)).collect(),
+        };
+        Ok((learning, learned.hypotheses.into_iter().map(|found| found.hypothesis.rules).collect(), is_final))
     }
 
     pub(crate) fn check(&mut self, task: &Task) -> Result<Report, Stopped> {
@@ -116,7 +161,7 @@ impl Run<'_> {
         Ok(Report::Checking(Checking { fits: Some(verdict.fits), examples: self.examples(task, &verdict) }))
     }
 
-    fn examples(&self, task: &Task, verdict: &Verdict) -> Vec<ExampleVerdict> {
+    pub(crate) fn examples(&self, task: &Task, verdict: &Verdict) -> Vec<ExampleVerdict> {
         let all = task.cases.iter().flat_map(|case| std::iter::repeat(case).zip(&case.examples));
         all.zip(&verdict.covered)
             .map(|((case, example), &covered)| ExampleVerdict {
@@ -131,10 +176,12 @@ impl Run<'_> {
     }
 }
 
-fn hypothesis(Found { hypothesis, verdict }: &Found, terms: &Terms) -> Hypothesis {
+pub(crate) fn hypothesis(Found { hypothesis, verdict }: &Found, terms: &Terms) -> Hypothesis {
     Hypothesis {
         cost: hypothesis.cost.total(),
         rules: hypothesis.rules.iter().map(|rule| rule.show(terms)).collect(),
+        revises: false,
+        changes: Vec::new(),
         levels: hypothesis.cost.levels().map(|(priority, cost)| Level { priority, cost }).collect(),
         covered: verdict.covered.clone(),
         displayed: verdict.displayed.iter().map(|&atom| terms.show_briefly(atom)).collect(),
@@ -147,10 +194,16 @@ fn round(round: &xhail::Round, terms: &Terms) -> Round {
         general: it.general.show(terms),
         kept: it.kept,
     };
-    let clause = |it: &xhail::ShownClause| KernelClause {
-        head: literal(&it.head),
-        body: it.body.iter().map(literal).collect(),
-        omitted: it.omitted as u64,
+    let clause = |it: &xhail::ShownClause| {
+        // Two modes may give one literal.
+        let mut body: Vec<KernelLiteral> = Vec::new();
+        for new in it.body.iter().map(literal) {
+            match body.iter_mut().find(|known| known.general == new.general) {
+                Some(known) => known.kept |= new.kept,
+                None => body.push(new),
+            }
+        }
+        KernelClause { head: literal(&it.head), body, omitted: it.omitted as u64 }
     };
     Round {
         abduced: round.abduced.iter().map(|atom| atom.show(terms)).collect(),

@@ -13,12 +13,14 @@
 //! ```
 
 mod answers;
+mod asking;
 mod decode;
 mod host;
 mod learning;
 mod places;
 mod reading;
 mod reporter;
+mod revising;
 mod solving;
 
 use std::time::Duration;
@@ -26,7 +28,8 @@ use std::time::Duration;
 use rulesmith_learn::Stopped;
 use rulesmith_logic::{Budget, Limit, Limits, Terms};
 use rulesmith_protocol::{
-    Analysis, Checking, Command, Dialect, LimitKind, LimitReached, Options, Outcome, Report, Request, Solving,
+    Analysis, Asking, Checking, Command, Dialect, LimitKind, LimitReached, Options, Outcome, Report, Request,
+    Solving,
 };
 
 pub use decode::{NotText, decode};
@@ -64,9 +67,10 @@ pub fn run(request: Request, host: &dyn Host) -> Outcome {
     let result = run.read(files).and_then(|(task, is_whole)| match command {
         Command::Analyse => run.analyse(&task),
         _ if !is_whole => run.analyse(&task).and(Ok(Report::Invalid)),
-        Command::Solve => run.solve(task),
+        Command::Solve => run.solve(task.settled()),
         Command::Learn => run.learn(&task),
-        Command::Check => run.check(&task),
+        Command::Ask => run.ask_about(&task),
+        Command::Check => run.check(&task.settled()),
     });
     let report = match result {
         Ok(report) => report,
@@ -80,6 +84,7 @@ pub fn run(request: Request, host: &dyn Host) -> Outcome {
             match command {
                 Command::Solve => Report::Solving(Solving::default()),
                 Command::Learn => Report::Learning(learning::unfinished()),
+                Command::Ask => Report::Asking(Asking::default()),
                 Command::Check => Report::Checking(Checking { fits: None, examples: Vec::new() }),
                 Command::Analyse => Report::Analysis(Analysis::default()),
             }

@@ -71,17 +71,16 @@ impl Run<'_> {
     }
 
     pub(crate) fn analyse(&mut self, task: &Task) -> Result<Report, Stopped> {
-        let contexts = || task.cases.iter().flat_map(|case| &case.context);
-        match rulesmith_ground::check(&task.background, contexts(), &mut self.terms, self.budget)
+        match rulesmith_ground::check(&task.background, task.other_rules(), &mut self.terms, self.budget)
             .map_err(Stopped::from)
         {
             Err(Stopped::Invalid(errors)) => self.reporter.diagnose(errors),
             outcome => drop(outcome?),
         }
         Ok(Report::Analysis(Analysis {
-            rules: (task.background.rules.len() + contexts().count()) as u64,
+            rules: (task.background.rules.len() + task.other_rules().count()) as u64,
             modes: (task.head_modes.len() + task.body_modes.len()) as u64,
-            examples: task.cases.iter().map(|case| case.examples.len() as u64).sum(),
+            examples: task.examples().count() as u64,
         }))
     }
 

@@ -136,3 +136,37 @@ fn a_larger_rucksack_takes_more() {
         "pack(book) pack(camera) pack(map) pack(sleeping_bag) pack(tent) pack(water)"
     );
 }
+
+#[test]
+fn beans_need_a_third_variable() {
+    assert_eq!(
+        lesson("beans", &[]),
+        ["in(V1,V2) :- bagcolour(V1,V3), beancolour(V2,V3), bag(V1), bean(V2), colour(V3)."]
+    );
+    assert_eq!(lesson("beans", &[("#maxvars 3", "#maxvars 2")]), ["nothing-fits"]);
+}
+
+#[test]
+fn even_and_odd_call_each_other() {
+    let rule = |head, other| format!("{head}(V1) :- V1 = s(V2), {other}(V2), nat(V1), nat(V2).");
+    assert_eq!(lesson("even-odd", &[]), [rule("odd", "even") + " " + &rule("even", "odd")]);
+    assert_eq!(lesson("even-odd", &[("#maxrules 2", "#maxrules 1")]), ["nothing-fits"]);
+}
+
+#[test]
+fn the_library_has_one_smallest_revision() {
+    let revisions = lesson("library", &[]);
+    let parts = ["not staff(M)", "reference(B)", "occurred(fine(M),I), member(M)", "occurred(pay(V1),V3)"];
+    assert!(revisions.len() == 1 && parts.iter().all(|part| revisions[0].contains(part)), "{revisions:?}");
+}
+
+#[test]
+fn the_third_day_of_calls_has_five_revisions() {
+    assert_eq!(lesson("phone", &[]).len(), 5);
+}
+
+#[test]
+fn only_a_window_lets_the_habit_change() {
+    assert_eq!(lesson("drift", &[]), ["cycles(V1) :- short(V1), trip(V1)."]);
+    assert_eq!(lesson("drift", &[("#window 2.", "")]), ["nothing-fits"]);
+}

@@ -27,6 +27,7 @@ pub(crate) struct Collected {
     /// The examples of no `#case`.
     pub(super) examples: Vec<Example>,
     pub(super) case_numbers: FxHashMap<String, usize>,
+    pub(super) step_numbers: FxHashMap<String, usize>,
     pub(super) first_edge: Option<Span>,
     /// A type atom for each variable of a `#domain`.
     pub(super) domains: Vec<Atom>,
@@ -59,7 +60,7 @@ impl Collected {
     }
 
     fn apply_domains(&mut self) {
-        let Task { background, cases, .. } = &mut self.task;
+        let Task { background, cases, revisable, steps, .. } = &mut self.task;
         let guards_for = |statement: &dyn Visit| -> Vec<BodyItem> {
             let mut variables = BTreeSet::new();
             statement.each_term(&mut |term| term.walk(&mut |part| variables.extend(part.variable())));
@@ -68,7 +69,11 @@ impl Collected {
             let guards = self.domains.iter().filter(mentioned);
             guards.map(|atom| BodyItem::Literal(Literal::new(Sign::Plain, atom.clone()))).collect()
         };
-        for rule in background.rules.iter_mut().chain(cases.iter_mut().flat_map(|case| &mut case.context)) {
+        let sections = cases
+            .iter_mut()
+            .map(|case| &mut case.context)
+            .chain(steps.iter_mut().map(|step| &mut step.rules));
+        for rule in sections.chain([&mut background.rules, revisable]).flatten() {
             rule.body.extend(guards_for(rule));
         }
         background.weak_constraints.iter_mut().for_each(|it| it.body.extend(guards_for(it)));

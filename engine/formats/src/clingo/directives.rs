@@ -12,7 +12,8 @@ use super::parser::{AT, COLON, COMMA, EQUALS, MINUS, Parsed, Parser, SEMICOLON, 
 
 const MULTI_SHOT: &str = "multi-shot programs";
 
-const KNOWN: [&str; 16] = [
+const KNOWN: [&str; 23] = [
+    "#candidate",
     "#case",
     "#const",
     "#defined",
@@ -22,13 +23,19 @@ const KNOWN: [&str; 16] = [
     "#external",
     "#heuristic",
     "#include",
+    "#maxbody",
     "#maximize",
+    "#maxrules",
+    "#maxvars",
     "#minimize",
     "#modeb",
     "#modeh",
     "#program",
     "#project",
+    "#revisable",
     "#show",
+    "#step",
+    "#window",
 ];
 
 impl Parser<'_> {
@@ -51,6 +58,13 @@ impl Parser<'_> {
             "#modeh" => Self::head_mode,
             "#modeb" => Self::body_mode,
             "#display" => Self::display,
+            "#revisable" => Self::revisable,
+            "#maxbody" => |parser, first| parser.setting(first, 0, |task| &mut task.limits.body),
+            "#maxrules" => |parser, first| parser.setting(first, 0, |task| &mut task.limits.rules),
+            "#maxvars" => |parser, first| parser.setting(first, 0, |task| &mut task.limits.variables),
+            "#window" => |parser, first| parser.setting(first, 1, |task| &mut task.window),
+            "#step" => Self::step,
+            "#candidate" => Self::candidate,
             "#case" => Self::use_case,
             "#hide" | "#domain" | "#compute" if !self.is_gringo3() => return Err(self.old_directive()),
             "#hide" => Self::hide,

@@ -17,6 +17,14 @@ pub(super) const MINUS: Kind = Kind::Mark(b'-');
 pub(super) const AT: Kind = Kind::Mark(b'@');
 pub(super) const EQUALS: Kind = Kind::Relation(rulesmith_logic::syntax::Relation::Equal);
 
+/// Where rules and examples go: to the whole task, or to the case or step of this number.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Section {
+    Shared,
+    Case(usize),
+    Step(usize),
+}
+
 pub(super) struct Parser<'a> {
     pub text: &'a str,
     /// Where the text starts among all sources.
@@ -26,8 +34,7 @@ pub(super) struct Parser<'a> {
     /// The brackets that are open.
     pub brackets: Vec<Token>,
     pub dialect: Dialect,
-    /// The `#case` that this part of the file belongs to.
-    pub case: Option<usize>,
+    pub section: Section,
     pub out: &'a mut Collected,
     pub terms: &'a mut Terms,
     budget: &'a Budget<'a>,
@@ -43,7 +50,18 @@ impl<'a> Parser<'a> {
     ) -> Self {
         let (text, offset) = (&file.text[..], file.start);
         let (token, previous) = (token_at(text, 0), Token { kind: STOP, start: 0, end: 0 });
-        Self { text, offset, token, previous, brackets: Vec::new(), dialect, case: None, out, terms, budget }
+        Self {
+            text,
+            offset,
+            token,
+            previous,
+            brackets: Vec::new(),
+            dialect,
+            section: Section::Shared,
+            out,
+            terms,
+            budget,
+        }
     }
 
     pub fn is_gringo3(&self) -> bool {

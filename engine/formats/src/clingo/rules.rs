@@ -6,7 +6,7 @@ use rulesmith_logic::syntax::{
 };
 
 use super::lexer::Kind;
-use super::parser::{COLON, COMMA, Parsed, Parser, SEMICOLON, STOP};
+use super::parser::{COLON, COMMA, Parsed, Parser, SEMICOLON, STOP, Section};
 
 /// What can start with a term: `X < 3`, `p(X)`, or `X < #count { }`.
 enum Item {
@@ -22,20 +22,25 @@ impl Parser<'_> {
         if self.at(Kind::Keyword) && !self.at_literal() && !self.at_aggregate() {
             return self.directive();
         }
+        let rule = self.rule()?;
+        self.add_rule(rule);
+        Ok(())
+    }
+
+    pub fn rule(&mut self) -> Parsed<Rule> {
         let first = self.here();
         let head = if self.at(Kind::If) { Head::Empty } else { self.head()? };
         let has_body = self.eat(Kind::If);
         let body = if has_body { self.body()? } else { Vec::new() };
         self.stop(if has_body { "`,` or `.`" } else { "`:-` or `.`" })?;
-        let rule = Rule { head, body, span: self.since(first) };
-        self.add_rule(rule);
-        Ok(())
+        Ok(Rule { head, body, span: self.since(first) })
     }
 
     pub fn add_rule(&mut self, rule: Rule) {
-        match self.case {
-            Some(case) => self.out.task.cases[case].context.push(rule),
-            None => self.out.task.background.rules.push(rule),
+        match self.section {
+            Section::Step(step) => self.out.task.steps[step].rules.push(rule),
+            Section::Case(case) => self.out.task.cases[case].context.push(rule),
+            Section::Shared => self.out.task.background.rules.push(rule),
         }
     }
 

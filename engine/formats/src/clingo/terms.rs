@@ -142,7 +142,7 @@ impl Parser<'_> {
 
     /// A number, with its minus sign if it has one.
     pub fn number(&mut self) -> Parsed<Value> {
-        let (first, negative) = (self.here(), self.eat(MINUS));
+        let (before, first, negative) = (self.previous.kind, self.here(), self.eat(MINUS));
         let token = self.expect(Kind::Number, "a number")?;
         let (text, sign) = (self.text_of(token), if negative { -1 } else { 1 });
         let (radix, digits) = match text.as_bytes() {
@@ -160,6 +160,15 @@ impl Parser<'_> {
                 .note("integers run from -2147483648 to 2147483647, and a decimal has at most 18 digits")
         };
         let number = number.ok_or_else(error)?;
+        if text.contains('.')
+            && number.integer().is_some()
+            && [before, self.token.kind].contains(&Kind::Mark(b'/'))
+        {
+            let warning =
+                Diagnostic::warning("whole-decimal", self.since(first), format!("`{text}` is an integer"));
+            let note = "to keep the fraction, multiply: `7 * 0.5` is 3.5";
+            self.out.diagnostics.push(warning.label("`/` on two integers rounds towards zero").note(note));
+        }
         Ok(self.terms.number(number))
     }
 

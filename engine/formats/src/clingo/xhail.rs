@@ -1,11 +1,11 @@
 //! The directives of a learning task: examples, modes and use cases.
 
-use rulesmith_logic::syntax::{Atom, Literal, Sign, Term, TermKind};
+use rulesmith_logic::syntax::{Atom, Guard, Literal, LiteralKind, Sign, Term, TermKind};
 use rulesmith_logic::task::{Case, Example, Mode, Place, Role, Weight};
 use rulesmith_logic::{Diagnostic, Name, Span};
 
 use super::lexer::Kind;
-use super::parser::{AT, COLON, COMMA, EQUALS, MINUS, Parsed, Parser};
+use super::parser::{AT, COLON, COMMA, EQUALS, MINUS, Parsed, Parser, Section};
 
 impl Parser<'_> {
     pub fn example(&mut self, first: Span) -> Parsed<()> {
@@ -19,16 +19,17 @@ impl Parser<'_> {
         self.stop("`=`, `@` or `.`")?;
         let example =
             Example { atom, positive, penalty: weighted.then_some(weight), span: self.since(first) };
-        match self.case {
-            Some(case) => self.out.task.cases[case].examples.push(example),
-            None => self.out.examples.push(example),
+        match self.section {
+            Section::Step(step) => self.out.task.steps[step].examples.push(example),
+            Section::Case(case) => self.out.task.cases[case].examples.push(example),
+            Section::Shared => self.out.examples.push(example),
         }
         Ok(())
     }
 
     /// `[=amount] [@priority]`
     fn weight(&mut self) -> Parsed<Weight> {
-        let amount = if self.eat(EQUALS) { self.natural("a weight of 0 or more")? } else { 1 };
+        let amount = if self.eat(EQUALS) { self.natural("a weight from 0 to 2147483647")? } else { 1 };
         if !self.eat(AT) {
             return Ok(Weight { amount, priority: 1 });
         }
@@ -42,23 +43,48 @@ impl Parser<'_> {
                 Diagnostic::error("syntax", self.here(), "the head of a rule cannot have `not`").into()
             );
         }
-        let mode = self.mode(Sign::Plain, first)?;
+        let mode = self.mode(Sign::Plain, false, first)?;
         self.out.task.head_modes.push(mode);
         Ok(())
     }
 
     pub fn body_mode(&mut self, first: Span) -> Parsed<()> {
         let sign = if self.eat(Kind::Not) { Sign::Not } else { Sign::Plain };
-        let mode = self.mode(sign, first)?;
+        let mode = self.mode(sign, true, first)?;
         self.out.task.body_modes.push(mode);
         Ok(())
     }
 
-    fn mode(&mut self, sign: Sign, first: Span) -> Parsed<Mode> {
-        let (start, negated, mut places) = (self.here(), self.eat(MINUS), Vec::new());
+    /// A scheme such as `+time >= $hour`, if one is next. `p(+t) =2` is an atom with a weight.
+    fn comparison_scheme(&mut self, sign: Sign, places: &mut Vec<Place>) -> Parsed<Option<Literal>> {
+        let (first, before, depth) = (self.here(), (self.token, self.previous), self.brackets.len());
+        let starts_like_atom = self.at(Kind::Identifier) || self.at(MINUS);
+        if let Ok(left) = self.scheme_term(places)
+            && !(starts_like_atom && self.at(EQUALS) && self.after(self.token).kind == Kind::Number)
+            && let Some(relation) = self.relation()
+        {
+            let relation = if sign == Sign::Not { relation.opposite() } else { relation };
+            let kind =
+                LiteralKind::Comparison(left, vec![Guard { relation, bound: self.scheme_term(places)? }]);
+            return Ok(Some(Literal { sign: Sign::Plain, kind, span: self.since(first) }));
+        }
+        (self.token, self.previous) = before;
+        self.brackets.truncate(depth);
+        places.clear();
+        Ok(None)
+    }
+
+    fn atom_scheme(&mut self, sign: Sign, places: &mut Vec<Place>) -> Parsed<Literal> {
+        let (start, negated) = (self.here(), self.eat(MINUS));
         let name = self.name(Kind::Identifier, "a scheme, such as `flies(+bird)`")?;
-        let arguments = self.scheme_arguments(&mut places)?;
-        let scheme = Literal::new(sign, Atom { negated, ..Atom::new(name, arguments, self.since(start)) });
+        let arguments = self.scheme_arguments(places)?;
+        Ok(Literal::new(sign, Atom { negated, ..Atom::new(name, arguments, self.since(start)) }))
+    }
+
+    fn mode(&mut self, sign: Sign, may_compare: bool, first: Span) -> Parsed<Mode> {
+        let mut places = Vec::new();
+        let comparison = if may_compare { self.comparison_scheme(sign, &mut places)? } else { None };
+        let scheme = comparison.map_or_else(|| self.atom_scheme(sign, &mut places), Ok)?;
         let (mut at_least, mut at_most) = (0, None);
         if self.eat(COLON) {
             let (start, mut most) = (self.here(), self.natural("a bound")?);
@@ -131,15 +157,20 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// `#case name.` takes the facts, rules and examples up to the next one, or to the end of the file.
-    pub fn use_case(&mut self, first: Span) -> Parsed<()> {
+    pub fn section_name(&mut self, what: &str) -> Parsed<String> {
         let start = self.token.start;
         let term = self.term()?;
-        self.require_single(&term, "the name of a case")?;
+        self.require_single(&term, what)?;
         let name = self.text[start..self.previous.end].to_owned();
         self.stop("`.`")?;
+        Ok(name)
+    }
+
+    /// `#case name.` takes the facts, rules and examples up to the next case or step, or to the end of the file.
+    pub fn use_case(&mut self, first: Span) -> Parsed<()> {
+        let name = self.section_name("the name of a case")?;
         let (span, cases) = (self.since(first), &mut self.out.task.cases);
-        self.case = Some(*self.out.case_numbers.entry(name.clone()).or_insert_with(|| {
+        self.section = Section::Case(*self.out.case_numbers.entry(name.clone()).or_insert_with(|| {
             cases.push(Case { name: Some(name), span, ..Case::default() });
             cases.len() - 1
         }));

@@ -270,8 +270,12 @@ impl Grounder<'_, '_> {
         let (low, high) = (self.bindings.value(low)?, self.bindings.value(high)?);
         let ends = self.bindings.terms.as_integer(low).zip(self.bindings.terms.as_integer(high));
         if ends.is_none() {
-            self.bindings.undefined(span, |terms| {
-                format!("{}..{}", terms.show_briefly(low), terms.show_briefly(high))
+            self.bindings.warn("undefined-arithmetic", span, |terms| {
+                let interval = format!("{}..{}", terms.show_briefly(low), terms.show_briefly(high));
+                (
+                    format!("`{interval}` is undefined"),
+                    "both ends must be integers; a name gets its value from `#const`",
+                )
             });
         }
         ends.map(|(low, high)| (low.into(), high.into()))

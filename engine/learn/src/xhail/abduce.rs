@@ -164,8 +164,12 @@ impl<'t> Abducer<'t> {
         budget.charge(best.truths.len() as u64)?;
         budget.check()?;
         self.unused.retain(|&lit| !best.holds(lit));
-        let exactly: Vec<Lit> =
-            self.abducibles.iter().map(|it| if best.holds(it.lit) { it.lit } else { !it.lit }).collect();
+        // Two answer sets with the same abduced atoms may still differ in what the kernel can say of them.
+        let scenes = self.world.scenes.iter();
+        let seen = scenes
+            .flat_map(|scene| self.true_instances.iter().flat_map(|&it| scene.atoms(it)).map(|it| it.1));
+        let all = self.abducibles.iter().map(|it| it.lit).chain(seen);
+        let exactly: Vec<Lit> = all.map(|lit| if best.holds(lit) { lit } else { !lit }).collect();
         self.solver.forbid(&exactly);
         Ok(Some(best))
     }

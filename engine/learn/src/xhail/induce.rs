@@ -71,19 +71,9 @@ impl<'t> Inducer<'t> {
         Ok(Self { solver: Solver::new(&world.program, budget)?, world, switches })
     }
 
-    pub fn demands(&self) -> Vec<Lit> {
-        self.world.mandatory().map(|(_, lit)| lit).collect()
-    }
-
     /// Rules out what costs more than `most`.
     pub fn bound(&mut self, most: &Cost) {
-        let levels: BTreeMap<i32, u64> = most.levels().collect();
-        let priorities = self.world.program.objectives.keys().rev();
-        // A level that this program cannot spend on leaves all lower levels free.
-        let spare = levels.keys().rev().find(|it| !self.world.program.objectives.contains_key(it));
-        let bounded = priorities.take_while(|&priority| Some(priority) > spare);
-        self.solver
-            .bound_costs(&bounded.map(|it| levels.get(it).map_or(0, |&it| it as i64)).collect::<Vec<_>>());
+        self.world.bound(&mut self.solver, most);
     }
 
     /// Shows ever cheaper selections.
@@ -92,7 +82,7 @@ impl<'t> Inducer<'t> {
         budget: &Budget,
         mut found: impl FnMut(Selection) -> ControlFlow<()>,
     ) -> Result<(), Limit> {
-        let demands = self.demands();
+        let demands = self.world.demands();
         self.solver.optimise(&demands, budget, |model| found(selection(&self.switches, model))).map(drop)
     }
 
@@ -103,7 +93,7 @@ impl<'t> Inducer<'t> {
         mut found: impl FnMut(Selection) -> ControlFlow<()>,
     ) -> Result<(), Limit> {
         let (demands, atoms) =
-            (self.demands(), Vec::from_iter(self.switches.iter().flatten().map(|it| it.atom())));
+            (self.world.demands(), Vec::from_iter(self.switches.iter().flatten().map(|it| it.atom())));
         let listing = self
             .solver
             .enumerate(&demands, Some(&atoms), budget, |model| found(selection(&self.switches, model)));

@@ -53,10 +53,6 @@ struct Facts {
     holding: Vec<FxHashMap<Vec<Value>, Rows>>,
 }
 
-pub(super) fn type_of(place: &Place) -> Signature {
-    Signature { name: place.type_name, arity: 1, negated: false }
-}
-
 fn inputs(mode: &Mode, terms: &[Value]) -> Vec<Value> {
     terms
         .iter()
@@ -78,7 +74,7 @@ impl Facts {
             }
             facts.holding.push(by_inputs);
             for place in &mode.places {
-                let members = || true_atoms(type_of(place)).map(|terms| terms[0]).collect();
+                let members = || true_atoms(place.type_signature()).map(|terms| terms[0]).collect();
                 facts.members.entry(place.type_name).or_insert_with(members);
             }
         }

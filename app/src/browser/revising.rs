@@ -1,0 +1,50 @@
+//! Accepting a revision, and answering a question.
+
+use leptos::prelude::*;
+use rulesmith_protocol::{ANSWERS_FILE, Change, File, Location, Question, rewrite};
+
+use super::{Bench, Job, json};
+use crate::model::text::difference;
+
+impl Bench {
+    /// Changes only the part of a file that differs, as one step of the editor's history.
+    fn set_text(self, file: &File) {
+        let Some(id) = self.file_named(&file.name) else { return };
+        let old = self.editor().text(id);
+        let (start, end, insert) = difference(&old, &file.text);
+        let location = Location {
+            file: file.name.clone(),
+            line: start.0,
+            column: start.1,
+            end_line: end.0,
+            end_column: end.1,
+        };
+        self.show_file(id);
+        self.editor().replace(id, &json(&location), insert);
+    }
+
+    pub fn accept(self, changes: &[Change]) {
+        let before = self.files();
+        let Some(changed) = rewrite(&before, changes).filter(|_| !self.stale.get_untracked()) else {
+            return self
+                .say("The text has changed since this revision was found. Learn again, and then accept it.");
+        };
+        changed.iter().for_each(|file| self.set_text(file));
+        let after = self.files();
+        self.offer("The revision is now in your rules.".to_owned(), "Undo".to_owned(), move || {
+            if self.files() != after {
+                return self.say("The text has changed since. Ctrl+Z in the editor goes back step by step.");
+            }
+            before.iter().filter(|file| !after.contains(file)).for_each(|file| self.set_text(file));
+        });
+    }
+
+    /// Makes the answer an example, and learns again.
+    pub fn answer(self, question: &Question, holds: bool) {
+        match self.files().into_iter().find(|file| file.name == ANSWERS_FILE) {
+            Some(file) => self.set_text(&File { text: question.answered(holds, &file.text), ..file }),
+            None => self.add_file(ANSWERS_FILE, &question.answered(holds, "")),
+        }
+        self.begin(Job::Main);
+    }
+}

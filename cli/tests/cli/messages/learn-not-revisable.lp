@@ -1,0 +1,3 @@
+#revisable { p }.
+#window 0.
+#example p.

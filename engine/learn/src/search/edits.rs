@@ -1,0 +1,124 @@
+//! From a set of edits to the clean theory that it means.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use rulesmith_logic::print::Print;
+use rulesmith_logic::syntax::{Atom, Literal, LiteralKind, Sign};
+use rulesmith_logic::task::{Cost, Task};
+use rulesmith_logic::{Budget, Limit, Name, Terms};
+
+use super::space::{Frame, ONE_EDIT};
+use super::theory::{Clause, Theory, variables};
+use crate::compose::variable;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Edits {
+    /// A clause, and the place of one of its conditions.
+    pub deleted_conditions: Vec<(usize, usize)>,
+    pub deleted_clauses: Vec<usize>,
+    /// New rules and exceptions: a frame, and the optional literals that the body has.
+    pub bodies: Vec<(Rc<Frame>, Vec<usize>)>,
+}
+
+/// The literal that holds just when this one does not.
+pub(super) fn opposite(literal: &Literal) -> Literal {
+    let mut opposite = literal.clone();
+    match (literal.sign, &mut opposite.kind) {
+        (Sign::Not, _) => opposite.sign = Sign::Plain,
+        (Sign::Plain, LiteralKind::Comparison(_, guards)) if guards.len() == 1 => {
+            guards[0].relation = guards[0].relation.opposite();
+        }
+        _ => opposite.sign = Sign::Not,
+    }
+    opposite
+}
+
+impl Edits {
+    pub fn cost(&self) -> Cost {
+        let mut cost = Cost::default();
+        (0..self.deleted_conditions.len() + self.deleted_clauses.len()).for_each(|_| cost.add(ONE_EDIT));
+        self.bodies.iter().for_each(|(frame, optional)| cost.merge(&frame.cost(optional)));
+        cost
+    }
+
+    pub fn apply(
+        &self,
+        old: &Theory,
+        task: &Task,
+        terms: &mut Terms,
+        budget: &Budget,
+    ) -> Result<Theory, Limit> {
+        let mut new = Theory { clauses: Vec::new(), auxiliary: old.auxiliary.clone() };
+        for (number, clause) in
+            old.clauses.iter().enumerate().filter(|it| !self.deleted_clauses.contains(&it.0))
+        {
+            let kept = clause
+                .conditions
+                .iter()
+                .enumerate()
+                .filter(|it| !self.deleted_conditions.contains(&(number, it.0)));
+            let mut bodies: Vec<Vec<Literal>> = vec![kept.map(|(_, literal)| literal.clone()).collect()];
+            for (frame, optional) in
+                self.bodies.iter().filter(|(frame, _)| frame.exception_to == Some(number))
+            {
+                let exception = frame.clause(optional);
+                // "None of them" is not "one of them does not", so an exception with an output is not split.
+                let ways_out = match frame.spine[..] {
+                    [] => exception.conditions.iter().map(opposite).collect(),
+                    _ => vec![new.invent(exception, frame.given, task, terms)],
+                };
+                budget.charge((bodies.len() * ways_out.len()).pow(2) as u64)?;
+                bodies = split(&bodies, &ways_out, terms);
+            }
+            new.clauses.extend(bodies.into_iter().map(|conditions| Clause { conditions, ..clause.clone() }));
+        }
+        let rules = self.bodies.iter().filter(|(frame, _)| frame.exception_to.is_none());
+        new.clauses.extend(rules.map(|(frame, optional)| frame.clause(optional)));
+        let mut seen = BTreeSet::new();
+        new.clauses.retain(|clause| seen.insert(clause.canonical(&[], terms)));
+        let conditions = new.clauses.iter().flat_map(|clause| &clause.conditions);
+        let called: BTreeSet<Name> = conditions.filter_map(|literal| Some(literal.atom()?.name)).collect();
+        new.auxiliary.retain(|clause| called.contains(&clause.head.name));
+        Ok(new)
+    }
+}
+
+/// Gives each body each way out, and drops those that can never hold or that another makes needless.
+fn split(bodies: &[Vec<Literal>], ways_out: &[Literal], terms: &Terms) -> Vec<Vec<Literal>> {
+    let mut copies: Vec<(BTreeSet<String>, Vec<Literal>)> = Vec::new();
+    for (body, way) in bodies.iter().flat_map(|body| std::iter::repeat(body).zip(ways_out)) {
+        let mut texts: BTreeSet<String> = body.iter().map(|literal| literal.show(terms)).collect();
+        let mut body = body.clone();
+        body.extend(texts.insert(way.show(terms)).then(|| way.clone()));
+        let is_contradictory = body.iter().any(|literal| texts.contains(&opposite(literal).show(terms)));
+        if !is_contradictory && !copies.iter().any(|(other, _)| other.is_subset(&texts)) {
+            copies.retain(|(other, _)| !texts.is_subset(other));
+            copies.push((texts, body));
+        }
+    }
+    copies.into_iter().map(|(_, body)| body).collect()
+}
+
+impl Theory {
+    /// Defines an auxiliary predicate for an exception, and gives the condition that it does not hold.
+    /// The first `given` types are those of the rule's own variables.
+    fn invent(&mut self, mut exception: Clause, given: usize, task: &Task, terms: &mut Terms) -> Literal {
+        let (used, span) = (variables(&exception.conditions), exception.head.span);
+        let mut shared: Vec<Name> = Vec::new();
+        for typed in exception.types[..given].iter().filter(|typed| used.contains(&typed.variable)) {
+            shared.extend(Some(typed.variable).filter(|it| !shared.contains(it)));
+        }
+        exception.types.retain(|typed| used.contains(&typed.variable));
+        let mut taken: BTreeSet<Name> = self.auxiliary.iter().map(|clause| clause.head.name).collect();
+        task.each_atom(&mut |atom, _| taken.extend([atom.name]));
+        let mut number = 1;
+        while taken.contains(&terms.name(&format!("exception{number}"))) {
+            number += 1;
+        }
+        let arguments = Vec::from_iter(shared.into_iter().map(|name| variable(name, span)));
+        let head = Atom::new(terms.name(&format!("exception{number}")), arguments, span);
+        self.auxiliary.push(Clause { head: head.clone(), ..exception });
+        Literal::new(Sign::Not, head)
+    }
+}

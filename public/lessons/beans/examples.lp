@@ -1,0 +1,2 @@
+#example in(whitebag,b1).
+#example not in(whitebag,b2).
