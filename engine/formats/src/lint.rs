@@ -98,24 +98,28 @@ fn demanded_constants(rule: &Rule) -> Vec<(Name, Span)> {
 /// Finds `x` in `flies(x) :- bird(x).`: a constant that a rule repeats, and that nothing ever brings in.
 fn lower_case_variables(task: &Task, terms: &Terms) -> Vec<Diagnostic> {
     let rules = || task.background.rules.iter().chain(task.other_rules());
-    let mut introduced: FxHashSet<Name> = FxHashSet::default();
+    let mut missing: FxHashSet<Name> = rules().flat_map(demanded_constants).map(|(name, _)| name).collect();
+    if missing.is_empty() {
+        return Vec::new();
+    }
     for rule in rules() {
         let demanded: FxHashSet<Name> = demanded_constants(rule).into_iter().map(|(name, _)| name).collect();
         rule.each_term(&mut |term| {
             each_constant(term, &mut |name, _| {
-                introduced.extend((!demanded.contains(&name)).then_some(name))
+                if !demanded.contains(&name) {
+                    missing.remove(&name);
+                }
             });
         });
     }
-    let mut introduce = |term: &Term| each_constant(term, &mut |name, _| introduced.extend([name]));
+    let mut introduce = |term: &Term| each_constant(term, &mut |name, _| _ = missing.remove(&name));
     task.background.externals.each_term(&mut introduce);
     task.head_modes.iter().for_each(|mode| mode.scheme.each_term(&mut introduce));
     task.background.constants.iter().for_each(|constant| introduce(&constant.value));
-    introduced.extend(task.background.constants.iter().map(|constant| constant.name));
+    task.background.constants.iter().for_each(|constant| _ = missing.remove(&constant.name));
 
     let suspect = |rule: &Rule| {
-        let (name, span) =
-            demanded_constants(rule).into_iter().find(|(name, _)| !introduced.contains(name))?;
+        let (name, span) = demanded_constants(rule).into_iter().find(|(name, _)| missing.contains(name))?;
         let mut uses = 0;
         rule.each_term(&mut |term| each_constant(term, &mut |other, _| uses += usize::from(other == name)));
         let text = terms.text(name);

@@ -17,11 +17,9 @@ pub(crate) struct Rows {
     arity: usize,
     values: Vec<Value>,
     table: HashTable<u32>,
-}
-
-#[inline]
-fn hash(row: &[Value]) -> u64 {
-    hash_values(1, row.iter().copied())
+    /// How many columns are hashed. It is only the first for as long as that tells all rows apart,
+    /// so that a table of facts in the order of its keys is filled and read in sequence.
+    hashed: usize,
 }
 
 /// Rows often come in the order of their last column, so near values there get near places in the table.
@@ -36,13 +34,13 @@ fn local_hash(row: &[Value]) -> u64 {
 
 /// Rows are too short for a call of `memcmp` to pay.
 #[inline]
-fn same(stored: &[Value], number: u32, row: &[Value]) -> bool {
-    stored[number as usize * row.len()..].iter().zip(row).all(|(a, b)| a == b)
+fn same(stored: &[Value], row: &[Value]) -> bool {
+    stored.iter().zip(row).all(|(a, b)| a == b)
 }
 
 impl Rows {
     pub fn new(arity: usize) -> Self {
-        Self { arity, ..Self::default() }
+        Self { arity, hashed: arity.min(1), ..Self::default() }
     }
 
     #[inline]
@@ -57,15 +55,20 @@ impl Rows {
 
     #[inline]
     pub fn find(&self, row: &[Value]) -> Option<u32> {
-        self.table.find(local_hash(row), |&number| same(&self.values, number, row)).copied()
+        self.table.find(local_hash(&row[..self.hashed]), |&number| same(self.get(number), row)).copied()
     }
 
     /// The row's number, and whether it is new.
     #[inline]
     pub fn insert(&mut self, row: &[Value]) -> (u32, bool) {
-        let (key, number) = (local_hash(row), self.len());
-        if let Some(&known) = self.table.find(key, |&known| same(&self.values, known, row)) {
-            return (known, false);
+        let (part, number) = (&row[..self.hashed], self.len());
+        let key = local_hash(part);
+        if let Some(&known) = self.table.find(key, |&known| same(self.get(known), part)) {
+            return if same(&self.get(known)[part.len()..], &row[part.len()..]) {
+                (known, false)
+            } else {
+                self.insert_by_all(row)
+            };
         }
         if self.is_full() {
             self.grow(0, &Budget::unlimited()).expect("the budget has no limit");
@@ -73,6 +76,14 @@ impl Rows {
         self.values.extend(row.iter().copied());
         self.table.insert_unique(key, number, |_| unreachable!("the table has room"));
         (number, true)
+    }
+
+    /// Inserts the first row that shares its first column with another.
+    #[cold]
+    fn insert_by_all(&mut self, row: &[Value]) -> (u32, bool) {
+        self.hashed = self.arity;
+        self.grow(self.table.capacity(), &Budget::unlimited()).expect("the budget has no limit");
+        self.insert(row)
     }
 
     #[inline]
@@ -93,7 +104,7 @@ impl Rows {
             if number % 0x10000 == 0xffff {
                 budget.check()?;
             }
-            let key = local_hash(self.get(number));
+            let key = local_hash(&self.get(number)[..self.hashed]);
             self.table.insert_unique(key, number, |_| unreachable!("the table has room"));
         }
         Ok(())
@@ -143,7 +154,7 @@ fn spread(short_hash: u32) -> u64 {
 impl Index {
     #[inline]
     pub fn first(&self, key: &[Value]) -> u32 {
-        let short = hash(key) as u32;
+        let short = local_hash(key) as u32;
         self.newest.find(spread(short), |entry| entry.0 == short).map_or(NONE, |entry| entry.1)
     }
 
@@ -232,7 +243,7 @@ impl Relation {
             key.clear();
             let mut older = NONE;
             if extract(&index.shapes, self.rows.get(row), terms, &mut key) {
-                let short = hash(&key) as u32;
+                let short = local_hash(&key) as u32;
                 match index.newest.entry(spread(short), |entry| entry.0 == short, |entry| spread(entry.0)) {
                     Entry::Occupied(mut entry) => older = std::mem::replace(&mut entry.get_mut().1, row),
                     Entry::Vacant(entry) => drop(entry.insert((short, row))),

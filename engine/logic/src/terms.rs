@@ -5,19 +5,10 @@ use std::fmt::Write;
 use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
-use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use crate::{Budget, Limit, Number};
-
-/// The text of an identifier, a variable or a string. Names order by first use, not by spelling.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Name(u32);
-
-impl Name {
-    /// The empty name, which tuples have.
-    pub const TUPLE: Self = Self(0);
-}
+use crate::names::Names;
+use crate::{Budget, Limit, Name, Number};
 
 /// A predicate, such as `flies/1` or `-flies/1`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -126,7 +117,9 @@ impl Arena {
 /// Every name and ground term of a run. Nothing here recurses, so a term may be of any depth.
 #[derive(Clone, Debug)]
 pub struct Terms {
-    names: IndexSet<Box<str>, FxBuildHasher>,
+    names: Names,
+    /// For each name, its constant, which is not in the table.
+    constants: Vec<Option<Value>>,
     arena: Arena,
     table: HashTable<Value>,
 }
@@ -134,21 +127,21 @@ pub struct Terms {
 impl Default for Terms {
     fn default() -> Self {
         let arena = Arena { nodes: vec![Node::Infimum, Node::Supremum], arguments: vec![], numbers: vec![] };
-        Self { names: [Box::from("")].into_iter().collect(), arena, table: HashTable::new() }
+        Self { names: Names::default(), constants: Vec::new(), arena, table: HashTable::new() }
     }
 }
 
 impl Terms {
     pub fn name(&mut self, text: &str) -> Name {
-        self.find_name(text).unwrap_or_else(|| Name(self.names.insert_full(text.into()).0 as u32))
+        self.names.intern(text)
     }
 
     pub fn find_name(&self, text: &str) -> Option<Name> {
-        self.names.get_index_of(text).map(|index| Name(index as u32))
+        self.names.find(text)
     }
 
     pub fn text(&self, name: Name) -> &str {
-        &self.names[name.0 as usize]
+        self.names.text(name)
     }
 
     #[inline]
@@ -176,12 +169,22 @@ impl Terms {
 
     #[inline]
     pub fn signed_function(&mut self, name: Name, negated: bool, arguments: &[Value]) -> Value {
-        self.intern(View::Function { name, negated, arguments })
+        let (view, place) = (View::Function { name, negated, arguments }, name.0 as usize);
+        if negated || !arguments.is_empty() {
+            return self.intern(view);
+        }
+        if self.constants.len() <= place {
+            self.constants.resize(place + 1, None);
+        }
+        *self.constants[place].get_or_insert_with(|| self.arena.push(view))
     }
 
     /// The value of a function term, if that term has been made.
     #[inline]
     pub fn find_function(&self, name: Name, negated: bool, arguments: &[Value]) -> Option<Value> {
+        if !negated && arguments.is_empty() {
+            return *self.constants.get(name.0 as usize)?;
+        }
         let view = View::Function { name, negated, arguments };
         self.table.find(hash(view), |&value| self.arena.view(value) == view).copied()
     }
