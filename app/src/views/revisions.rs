@@ -40,10 +40,11 @@ pub fn question(bench: Bench, questions: Vec<Question>, rivals: usize) -> impl I
                 <p>{code(&question.literal)}</p>
                 <div class="card-foot">
                     <span class="soft">{format!("Yes leaves {yes} of {rivals}, and no leaves {no}.")}</span>
-                    <span class="gap"></span>
-                    <button on:click=answer(true)>"Yes"</button>
-                    <button on:click=answer(false)>"No"</button>
-                    <button class="quiet" disabled=count == 1 on:click=move |_| place.update(|it| *it = (*it + 1) % count)>"Skip"</button>
+                    <span class="choices">
+                        <button on:click=answer(true)>"Yes"</button>
+                        <button on:click=answer(false)>"No"</button>
+                        <button class="quiet" disabled=count == 1 on:click=move |_| place.update(|it| *it = (*it + 1) % count)>"Skip"</button>
+                    </span>
                 </div>
             </section>
         }

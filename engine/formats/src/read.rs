@@ -6,7 +6,10 @@ use rulesmith_logic::{Budget, Diagnostic, Limit, Sources, Span, Terms};
 use crate::clingo::{Collected, Dialect, GRINGO3_SYNTAX, Include, parse};
 
 /// What `#include <name>.` can name.
-const LIBRARIES: [(&str, &str); 1] = [("event_calculus", include_str!("../library/event_calculus.lp"))];
+const LIBRARIES: [(&str, &str); 2] = [
+    ("event_calculus", include_str!("../library/event_calculus.lp")),
+    ("institution", include_str!("../library/institution.lp")),
+];
 
 /// Finds the file of an `#include "path".`
 pub trait Includes {
@@ -114,7 +117,7 @@ fn open(
             let Some((_, text)) = LIBRARIES.iter().find(|(known, _)| known == name) else {
                 let known = LIBRARIES.map(|(known, _)| format!("`<{known}>`")).join(", ");
                 return Err(refusal(&file_name, "there is no such library")
-                    .note(format!("there is {known}"))
+                    .note(format!("the libraries are {known}"))
                     .into());
             };
             let is_new = sources.files().iter().all(|file| file.name != file_name);

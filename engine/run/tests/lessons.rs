@@ -170,3 +170,19 @@ fn only_a_window_lets_the_habit_change() {
     assert_eq!(lesson("drift", &[]), ["cycles(V1) :- short(V1), trip(V1)."]);
     assert_eq!(lesson("drift", &[("#window 2.", "")]), ["nothing-fits"]);
 }
+
+#[test]
+fn a_second_use_case_keeps_the_revisions_that_it_agrees_with() {
+    let second = "#case polite. observed(start,i00). observed(download(bob,alice,x1),i01). #example not early_violation.
+        #case greedy. observed(start,i00).";
+    let revisions = lesson("file-sharing", &[]);
+    assert_eq!(revisions.len(), 3);
+    assert!(revisions.iter().all(|it| it.contains("occurred(download(X,Y,B),I)")), "{revisions:?}");
+    let shared = "early_violation :- occurred(viol(myDownload(_,_)),I), I != i06.";
+    let cases = format!("{shared} {second}");
+    assert_eq!(lesson("file-sharing", &[(shared, ""), ("observed(start,i00).", &cases)]), revisions);
+
+    let second = "#case late. observed(open,0). observed(scan(ben,novel),1). observed(due_day,2).
+        #example occurred(fine(ben),2). #case term. observed(open,0).";
+    assert_eq!(lesson("library", &[("observed(open,0).", second)]), lesson("library", &[]));
+}

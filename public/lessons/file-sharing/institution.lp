@@ -1,21 +1,9 @@
 % After Athakravi, "Learning and discovering norms in the context of multi-agent systems",
-% chapter 5. The six rules, modes, trace and use case are the thesis's. The fixed part,
+% chapter 5. The six rules, modes, trace and use case are the thesis's. The institution,
 % who owns what, the type guards and the limits are reconstructed.
 
-% How any institution works.
-% Inertia: a fluent holds from when it is initiated until it is terminated.
-holdsat(F,J) :- initiated(F,I), next(I,J).
-holdsat(F,J) :- holdsat(F,I), not terminated(F,I), next(I,J).
-% What is observed occurs.
-occurred(E,I) :- observed(E,I).
-% Power and permission: an action counts only while it is empowered, and an action
-% that counts but is not permitted is a violation.
-counts(E,I) :- occurred(E,I), action(E), holdsat(pow(extendedfilesharing,E),I).
-occurred(viol(E),I) :- counts(E,I), not holdsat(perm(E),I).
-% Obligation obl(E,D,V): do E before deadline D, or V occurs. (This use case raises none.)
-terminated(obl(E,D,V),I) :- holdsat(obl(E,D,V),I), occurred(E,I).
-terminated(obl(E,D,V),I) :- holdsat(obl(E,D,V),I), occurred(D,I).
-occurred(V,I) :- holdsat(obl(E,D,V),I), occurred(D,I), not occurred(E,I).
+% Inertia, power, permission, obligations and violations.
+#include <institution>.
 
 % This institution. Agents must share between downloads, unless they are VIPs.
 agent(alice). agent(bob). agent(charlie).
@@ -30,5 +18,5 @@ next(i00,i01). next(i01,i02). next(i02,i03). next(i03,i04). next(i04,i05). next(
 
 % At the start everyone gets their blocks, every power and every permission.
 initiated(hasblock(X,B),I) :- occurred(start,I), owner(X,B).
-initiated(pow(extendedfilesharing,E),I) :- occurred(start,I), action(E).
+initiated(pow(E),I) :- occurred(start,I), action(E).
 initiated(perm(E),I) :- occurred(start,I), action(E).

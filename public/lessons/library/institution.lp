@@ -1,15 +1,5 @@
-% How any institution works.
-holdsat(F,J) :- initiated(F,I), next(I,J).
-holdsat(F,J) :- holdsat(F,I), not terminated(F,I), next(I,J).
-occurred(E,I) :- observed(E,I).
-% An attempt counts as the institutional action only while that is empowered.
-occurred(E,I) :- attempted(E,I), holdsat(pow(E),I).
-% An action that occurs without permission is a violation.
-occurred(viol(E),I) :- occurred(E,I), action(E), not holdsat(perm(E),I).
-% Obligation obl(E,D,V): do E before deadline D, or V occurs.
-terminated(obl(E,D,V),I) :- holdsat(obl(E,D,V),I), occurred(E,I).
-terminated(obl(E,D,V),I) :- holdsat(obl(E,D,V),I), occurred(D,I).
-occurred(V,I) :- holdsat(obl(E,D,V),I), occurred(D,I), not occurred(E,I).
+% Inertia, power, permission, obligations and violations.
+#include <institution>.
 
 % This library.
 member(ann). member(ben). member(cat). member(dev).

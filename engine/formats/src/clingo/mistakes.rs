@@ -3,7 +3,7 @@
 use rulesmith_logic::{Diagnostic, Span};
 
 use super::GRINGO3_SYNTAX;
-use super::lexer::Kind;
+use super::lexer::{Kind, Token};
 use super::parser::{COLON, COMMA, Parser, STOP};
 
 /// What people type from Prolog, from mathematics or from other languages, and what it is here.
@@ -187,5 +187,22 @@ impl Parser<'_> {
             }
             _ => None,
         }
+    }
+
+    /// `07:30` as a whole term, of which `hours` has just been taken.
+    pub fn clock_time(&self, hours: Token) -> Option<Diagnostic> {
+        let minutes = self.at(COLON).then(|| self.after(self.token))?;
+        let ends_term = matches!(self.after(minutes).kind, COMMA | STOP | Kind::Mark(b')' | b';'));
+        let (hour, minute) =
+            self.text[hours.start..minutes.end].split_once(':').filter(|it| ends_term && it.1.len() == 2)?;
+        let total = 60 * hour.parse::<u32>().ok().filter(|&it| it <= 24)?
+            + minute.parse::<u32>().ok().filter(|&it| it < 60)?;
+        let span = self.span_of(hours).to(self.span_of(minutes));
+        let error = Diagnostic::error("foreign-syntax", span, "a time of day must be written as one number");
+        Some(error.label("count the minutes since midnight").fix(
+            format!("Write `{total}`"),
+            span,
+            total.to_string(),
+        ))
     }
 }

@@ -144,6 +144,9 @@ impl Parser<'_> {
     pub fn number(&mut self) -> Parsed<Value> {
         let (before, first, negative) = (self.previous.kind, self.here(), self.eat(MINUS));
         let token = self.expect(Kind::Number, "a number")?;
+        if let Some(error) = self.clock_time(token) {
+            return Err(error.into());
+        }
         let (text, sign) = (self.text_of(token), if negative { -1 } else { 1 });
         let (radix, digits) = match text.as_bytes() {
             [_, b'x', ..] => (16, &text[2..]),

@@ -1,0 +1,2 @@
+ring(bob,07:30).
+late(T) :- ring(_,T), T >= 9:05.
