@@ -26,6 +26,9 @@ pub fn write_back(texts: &HashMap<String, String>, changes: &[Change]) -> Result
 
 /// The new text, with the byte-order mark and the line ends that the file has.
 fn as_saved(file: &File, read: &str) -> Result<String, String> {
+    if file.name == "-" {
+        return Err("it is standard input".to_owned());
+    }
     let bytes = fs::read(&file.name).map_err(|error| error.to_string())?;
     if decode(&bytes).as_deref() != Ok(read) {
         return Err("it has changed since it was read".to_owned());

@@ -46,6 +46,12 @@ fn an_exception_with_an_output_gets_a_predicate_of_its_own() {
 }
 
 #[test]
+fn a_rule_that_costs_nothing_is_still_a_rule() {
+    let result = learned("--learner search", "t(a). #modeh p(+t) =0. #example p(a).");
+    assert_eq!(result["claim"], "Smallest possible, proved");
+}
+
+#[test]
 fn a_rule_cannot_support_itself() {
     let task = "t(a;b). q(a). #modeh p(+t). #modeb p(+t). #modeb q(+t) =3. #maxbody 1. #example p(a). #example not p(b).";
     assert_eq!(rules(task), json!(["p(V1) :- q(V1), t(V1)."]));

@@ -77,11 +77,10 @@ impl Run<'_> {
         reporter.diagnose(revised.warnings);
         let cost = revised.revisions.first().map(|it| it.found.hypothesis.cost.total());
         let so_far = if cost.is_some() { "Best so far" } else { "No hypothesis yet" };
+        let was_right = revised.before.as_ref().is_some_and(|it| it.fits && it.penalty.total() == 0);
         let mut diagnosis = Vec::new();
         let (status, claim) = match revised.claim {
-            Claim::Smallest if cost == Some(0) => {
-                (LearnStatus::Optimal, "The examples are right as they are")
-            }
+            Claim::Smallest if was_right => (LearnStatus::Optimal, "The examples are right as they are"),
             Claim::Smallest if written.is_some() => (LearnStatus::Optimal, "Smallest revision, proved"),
             Claim::Smallest => (LearnStatus::Optimal, "Smallest possible, proved"),
             Claim::GoodEnough => (LearnStatus::Satisfiable, "Best found, not proved smallest"),
