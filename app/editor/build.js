@@ -1,5 +1,6 @@
-// `node build.js SITE [--minify]` adds assets/ and licences.txt to SITE, a copy of public/, and completes its
-// index.html. The bundle crate runs it in a copy of this folder, with the bound modules in ../wasm.
+// `node build.js SITE [--minify]` adds assets/, licences.txt and lessons/index.json to SITE, a copy of public/, and
+// completes its index.html.
+// The bundle crate runs it in a copy of this folder, with the bound modules in ../wasm.
 
 import { readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
@@ -54,6 +55,14 @@ function licences() {
     .join("\n\n");
 }
 
+/** The gallery's index, from each lesson's own description. */
+function lessons() {
+  const folder = join(site, "lessons");
+  return readdirSync(folder)
+    .map((name) => ({ name, ...JSON.parse(readFileSync(join(folder, name, "lesson.json"), "utf8")) }))
+    .sort((a, b) => a.order - b.order);
+}
+
 const worker = await bundle("src/worker.ts", { format: "iife" });
 const page = await bundle("src/page.ts", {
   format: "esm",
@@ -67,4 +76,5 @@ const html = readFileSync(index, "utf8")
   .replace("{module}", page(/^page.*\.wasm$/))
   .replace("{styles}", styles(/\.css$/));
 writeFileSync(index, html);
+writeFileSync(join(site, "lessons", "index.json"), JSON.stringify(lessons()));
 writeFileSync(join(site, "licences.txt"), licences());

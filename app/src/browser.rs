@@ -3,18 +3,20 @@
 mod bridge;
 mod engine;
 mod files;
+mod inquiry;
 mod navigation;
 mod revising;
 mod saving;
 
 use leptos::prelude::*;
-use rulesmith_protocol::{Analysis, Command, Diagnostic, File, Location, Options, Progress};
+use rulesmith_protocol::{Analysis, Command, Diagnostic, File, Location, Options, Progress, Subject};
 
 use crate::model::lesson::{Lesson, Route};
 use crate::model::run::Run;
 use crate::model::shelf::Place;
 use bridge::{Editor, Worker};
 pub use files::download;
+pub use inquiry::{Inquired, Inquiry};
 pub use saving::{setting, shelf, store_setting};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -31,6 +33,8 @@ pub enum Pane {
     Steps,
     AnswerSets,
     Ground,
+    /// One that only some subject has, by its title.
+    Own(&'static str),
 }
 
 /// What to run.
@@ -90,6 +94,7 @@ pub struct Bench {
     pub active: RwSignal<u32>,
     pub options: RwSignal<Options>,
     pub command: RwSignal<Command>,
+    pub subject: RwSignal<Subject>,
     pub analysis: RwSignal<Option<Analysis>>,
     /// What is known to be wrong with the text as it is now.
     pub problems: RwSignal<Vec<Diagnostic>>,
@@ -117,6 +122,7 @@ impl Bench {
             active: RwSignal::default(),
             options: RwSignal::default(),
             command: RwSignal::new(Command::Learn),
+            subject: RwSignal::default(),
             analysis: RwSignal::default(),
             problems: RwSignal::default(),
             run: RwSignal::default(),
@@ -143,7 +149,7 @@ impl Bench {
         self.machinery.read_value().editor.clone().expect("the editor is made before anything can use it")
     }
 
-    fn files(self) -> Vec<File> {
+    pub fn files(self) -> Vec<File> {
         let editor = self.editor();
         self.tabs
             .get_untracked()

@@ -6,12 +6,15 @@ mod files;
 mod gallery;
 mod header;
 mod hypotheses;
+mod modal;
+mod ontology;
 mod options;
 mod parts;
 mod problems;
 mod result;
 mod revisions;
 mod steps;
+mod stochastic;
 mod workbench;
 
 use leptos::ev;

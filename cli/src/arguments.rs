@@ -5,9 +5,12 @@ mod solve;
 use std::ffi::OsString;
 use std::path::PathBuf;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use rulesmith_protocol::{Dialect, Learner, Options};
 pub use solve::Solve;
+
+use crate::{modal, ontology, stochastic};
 
 /// Learns logic rules from examples, and solves answer set programs.
 #[derive(Debug, Parser)]
@@ -29,13 +32,17 @@ pub enum Command {
     Solve(Box<Solve>),
     /// Learn rules from a task's examples
     #[command(after_help = "Example:\n  rulesmith learn theory.lp examples.lp bias.lp --all")]
-    Learn(Learn),
+    Learn(Box<Learn>),
     /// Find the questions that best separate rival hypotheses
     #[command(after_help = "Example:\n  rulesmith ask norms.lp --interactive")]
     Ask(Ask),
     /// Report problems, and whether the theory as written fits its examples
     #[command(after_help = "Example:\n  rulesmith check theory.lp examples.lp")]
     Check(Check),
+    #[command(flatten)]
+    Ontology(Box<ontology::Command>),
+    #[command(flatten)]
+    Stochastic(Box<stochastic::Command>),
     /// Print a shell's completion script
     Completions { shell: clap_complete::Shell },
 }
@@ -142,8 +149,8 @@ pub struct Learn {
     #[arg(required = true)]
     pub paths: Vec<PathBuf>,
     /// The learner; by default the task decides
-    #[arg(long)]
-    learner: Option<LearnerName>,
+    #[arg(long, value_parser = learner())]
+    learner: Option<Learner>,
     /// Give every equally small hypothesis
     #[arg(long)]
     all: bool,
@@ -156,6 +163,9 @@ pub struct Learn {
     /// End at the first hypothesis that costs no more than this
     #[arg(long, value_name = "N")]
     stop_at_cost: Option<u64>,
+    /// Where the random numbers start
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
     /// Also print what was abduced, and the kernel
     #[arg(long)]
     pub steps: bool,
@@ -164,21 +174,36 @@ pub struct Learn {
     pub write: bool,
     #[command(flatten)]
     pub common: Common,
+    #[command(flatten)]
+    pub ontology: ontology::Flags,
+    #[command(flatten)]
+    pub stochastic: stochastic::Flags,
+    #[command(flatten)]
+    pub modal: modal::Flags,
 }
 
-#[derive(Clone, Copy, Debug, ValueEnum)]
-enum LearnerName {
-    Xhail,
-    Search,
+fn learner() -> impl TypedValueParser<Value = Learner> {
+    PossibleValuesParser::new(Learner::ALL.map(Learner::name)).try_map(|name| {
+        Learner::ALL.into_iter().find(|it| it.name() == name).ok_or("there is no such learner")
+    })
 }
 
 impl Learn {
     pub fn options(&self) -> Options {
-        let Self { all, iter, effort, stop_at_cost, .. } = *self;
-        let learner = self.learner.map(|name| match name {
-            LearnerName::Xhail => Learner::Xhail,
-            LearnerName::Search => Learner::Search,
-        });
-        Options { learner, all, iter, effort, stop_at_cost, ..self.common.options() }
+        let Self { learner, all, iter, effort, stop_at_cost, seed, .. } = *self;
+        let (ontology, stochastic, modal) =
+            (self.ontology.options(), self.stochastic.options(), self.modal.options());
+        Options {
+            learner,
+            all,
+            iter,
+            effort,
+            stop_at_cost,
+            seed,
+            ontology,
+            stochastic,
+            modal,
+            ..self.common.options()
+        }
     }
 }

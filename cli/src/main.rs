@@ -4,7 +4,10 @@ mod arguments;
 mod ask;
 mod files;
 mod messages;
+mod modal;
+mod ontology;
 mod solve;
+mod stochastic;
 mod tasks;
 mod terminal;
 mod write_back;
@@ -29,6 +32,8 @@ fn main() -> ExitCode {
         Command::Learn(arguments) => tasks::learn(arguments, out),
         Command::Ask(arguments) => ask::ask(arguments, out),
         Command::Check(arguments) => tasks::check(arguments, out),
+        Command::Ontology(command) => ontology::run(command, out),
+        Command::Stochastic(command) => stochastic::run(command, out),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Arguments::command(), "rulesmith", &mut script);

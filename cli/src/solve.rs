@@ -7,11 +7,12 @@ use std::io::{self, Write};
 
 use rulesmith_protocol::{
     AnswerSet, Command, EnumMode, Event, LimitKind, Outcome, Phase, Print, Report, Request, SolveStatus,
-    Solving,
+    Solving, has_extension,
 };
 
 use crate::arguments::Solve;
 use crate::files::Files;
+use crate::tasks::{self, Wishes};
 use crate::terminal::{self, Out, Printer};
 use crate::{BAD_INPUT, messages};
 
@@ -126,6 +127,10 @@ impl Printer for Answers {
 
 pub fn solve(arguments: &Solve, out: &mut Out) -> io::Result<u8> {
     let (paths, options, mut files) = (arguments.paths(), arguments.options(), Files::default());
+    if paths.iter().any(|path| has_extension(&path.to_string_lossy(), &["modal"])) {
+        let wishes = Wishes { json: arguments.common.json, ..Wishes::default() };
+        return tasks::run(Command::Solve, &paths, options, wishes, out);
+    }
     let format: Box<dyn Format> = match &arguments.outf[..] {
         "3" => Box::new(text::Text::new(text::Detail::Nothing, arguments)),
         outf if outf == "2" || arguments.common.json => Box::new(json::Json::default()),

@@ -13,9 +13,12 @@ use crate::ask::print_question;
 use crate::files::Files;
 use crate::terminal::{self, Out};
 use crate::write_back::write_back;
-use crate::{BAD_INPUT, messages};
+use crate::{BAD_INPUT, messages, modal, ontology, stochastic};
 
 pub fn learn(arguments: &Learn, out: &mut Out) -> io::Result<u8> {
+    if let Some(status) = stochastic::learn(arguments, out) {
+        return status;
+    }
     let Learn { paths, common, steps, write, .. } = arguments;
     run(
         Command::Learn,
@@ -33,30 +36,38 @@ pub fn check(arguments: &Check, out: &mut Out) -> io::Result<u8> {
 
 /// What to do with the outcome.
 #[derive(Default)]
-struct Wishes {
-    json: bool,
-    steps: bool,
-    write: bool,
+pub struct Wishes {
+    pub json: bool,
+    pub steps: bool,
+    pub write: bool,
 }
 
-fn run(
+pub fn run(
     command: Command,
     paths: &[PathBuf],
     options: Options,
     wishes: Wishes,
     out: &mut Out,
 ) -> io::Result<u8> {
-    let Wishes { json, steps, write } = wishes;
     let mut known = Files::default();
     let Ok(files) = known.read_all(paths).map_err(messages::complain) else { return Ok(BAD_INPUT) };
     let outcome = terminal::run(Request { command, files, options }, &mut known, true, &mut (), out);
+    conclude(&outcome, &known, wishes, out)
+}
+
+/// Prints an outcome, and gives the exit status.
+pub fn conclude(outcome: &Outcome, known: &Files, wishes: Wishes, out: &mut Out) -> io::Result<u8> {
+    let Wishes { json, steps, write } = wishes;
     match &outcome.report {
         _ if json => {
-            serde_json::to_writer_pretty(&mut *out, &outcome)?;
+            serde_json::to_writer_pretty(&mut *out, outcome)?;
             writeln!(out)?;
         }
-        Report::Learning(learning) => print_learning(learning, &outcome, steps, out)?,
+        Report::Learning(learning) => print_learning(learning, outcome, steps, out)?,
         Report::Checking(checking) => print_checking(checking, out)?,
+        Report::Ontology(report) => ontology::print(report, outcome, out)?,
+        Report::Stochastic(report) => stochastic::print(report, outcome, out)?,
+        Report::Modal(report) => modal::print(report, outcome, out)?,
         _ => {}
     }
     out.flush()?;
@@ -78,6 +89,10 @@ fn run(
     Ok(match &outcome.report {
         Report::Learning(learning) => learning.hypotheses.is_empty().into(),
         Report::Checking(checking) => (checking.fits != Some(true)).into(),
+        Report::Ontology(report) => ontology::exit_status(report),
+        Report::Stochastic(report) => stochastic::exit_status(report),
+        Report::Modal(report) => modal::exit_status(report),
+        Report::Unfinished | Report::Solving(_) => 1,
         _ => BAD_INPUT,
     })
 }

@@ -1,23 +1,25 @@
 import { spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { readFileSync, readdirSync } from "node:fs";
 
 import { binary, expect, test } from "../workbench";
 
 const folder = new URL("../../public/lessons/", import.meta.url);
-const lessons = JSON.parse(readFileSync(new URL("index.json", folder), "utf8"));
 
-for (const { name, command, files, options } of lessons) {
+for (const name of readdirSync(folder)) {
+  const { command, files, options } = JSON.parse(readFileSync(new URL(`${name}/lesson.json`, folder), "utf8"));
   test(`the browser and the command line agree on ${name}`, async ({ bench }) => {
     await bench.openLesson(name);
     await bench.run(command === "learn" ? "Learn" : "Solve");
     const { outcome, answer_sets } = JSON.parse(await bench.download("The whole session")).result;
 
-    const flags = Object.entries(options).map(([flag, value]) => (value === true ? `--${flag}` : `--${flag}=${value}`));
+    const flags = Object.entries(options).flatMap(([option, values]) =>
+      [values].flat().map((value) => `--${option.replaceAll("_", "-")}${value === true ? "" : `=${value}`}`),
+    );
     const { stdout } = spawnSync(binary, [command, "--json", ...flags, ...files], { cwd: new URL(name, folder) });
     const native = JSON.parse(String(stdout));
-    expect(outcome.diagnostics).toEqual([]);
-    if (command === "learn") {
-      expect(outcome.hypotheses.length).toBeGreaterThan(0);
+    expect([outcome.diagnostics, outcome.limit]).toEqual([[], null]);
+    if (outcome.kind !== "solving") {
+      if (outcome.kind === "learning") expect(outcome.hypotheses.length).toBeGreaterThan(0);
       expect({ ...outcome, seconds: 0 }).toEqual({ ...native, seconds: 0 });
     } else {
       const found = answer_sets.map((it: { atoms: string[]; costs: number[] }) => [it.atoms, it.costs]);

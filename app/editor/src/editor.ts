@@ -2,7 +2,7 @@ import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirr
 import { bracketMatching } from "@codemirror/language";
 import { type Diagnostic, lintGutter, setDiagnostics } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
-import { EditorState, type Extension, type Text, type TransactionSpec } from "@codemirror/state";
+import { Compartment, EditorState, type Extension, type Text, type TransactionSpec } from "@codemirror/state";
 import {
   EditorView,
   highlightActiveLine,
@@ -12,7 +12,7 @@ import {
   placeholder,
 } from "@codemirror/view";
 
-import { language } from "./language";
+import { colours, languageOf } from "./language";
 import { type Location, range } from "./places";
 import { theme } from "./theme";
 
@@ -47,6 +47,7 @@ export class Editor {
   readonly #extensions: Extension;
   readonly #onChange: (file: number) => void;
   readonly #states = new Map<number, EditorState>();
+  readonly #language = new Compartment();
   #shown?: number;
 
   constructor(host: HTMLElement, onChange: (file: number) => void) {
@@ -59,7 +60,8 @@ export class Editor {
       highlightActiveLine(),
       highlightSpecialChars(),
       placeholder("Write rules here, or drop files onto the page."),
-      language,
+      this.#language.of([]),
+      colours,
       theme,
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ "aria-label": "Editor", tabindex: "0" }),
@@ -84,6 +86,11 @@ export class Editor {
 
   add(file: number, text: string): void {
     this.#states.set(file, EditorState.create({ doc: text, extensions: this.#extensions }));
+  }
+
+  /** Colours a text as its file's name calls for. */
+  colour(file: number, name: string): void {
+    this.#apply(file, { effects: this.#language.reconfigure(languageOf(name)) });
   }
 
   show(file: number): void {

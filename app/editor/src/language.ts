@@ -1,57 +1,34 @@
 // Token colouring only. Everything that needs a grammar comes from the engine.
 
-import { HighlightStyle, StreamLanguage, type StringStream, syntaxHighlighting } from "@codemirror/language";
+import { HighlightStyle, syntaxHighlighting } from "@codemirror/language";
+import type { Extension } from "@codemirror/state";
 import { tags } from "@lezer/highlight";
 
-interface State {
-  /** How many `%*` are open. */
-  comments: number;
-  /** Inside a mode declaration, `+bird`, `-bird` and `$bird` are placemarkers. */
-  inMode: boolean;
+import { clingo } from "./languages/clingo";
+import { kif } from "./languages/kif";
+import { modal } from "./languages/modal";
+import { turtle } from "./languages/turtle";
+
+const byExtension = new Map<string, Extension>([
+  ["kif", kif],
+  ["plm", kif],
+  ["ttl", turtle],
+  ["modal", modal],
+  ["csv", []],
+  ["tsv", []],
+]);
+
+export function languageOf(fileName: string): Extension {
+  return byExtension.get(fileName.toLowerCase().split(".").at(-1) ?? "") ?? clingo;
 }
 
-function blockComment(stream: StringStream, state: State): string {
-  while (state.comments > 0 && !stream.eol()) {
-    if (stream.match("*%")) state.comments--;
-    else if (stream.match("%*")) state.comments++;
-    else stream.next();
-  }
-  return "comment";
-}
-
-function token(stream: StringStream, state: State): string | null {
-  if (state.comments === 0 && stream.match("%*")) state.comments = 1;
-  if (state.comments > 0) return blockComment(stream, state);
-  if (stream.eatSpace()) return null;
-  if (stream.match(/^%.*/)) return "comment";
-  if (stream.match(/^"(?:[^"\\]|\\.)*"?/)) return "string";
-  if (state.inMode && stream.match(/^[-+$#][a-z]\w*/)) return "typeName";
-  if (stream.match(/^#[a-z]\w*/)) {
-    state.inMode = stream.current().startsWith("#mode");
-    return "keyword";
-  }
-  if (stream.match(/^(?::-|:~|not(?![\w']))/)) return "keyword";
-  if (stream.match(/^\d+(?:\.\d+)?/)) return "number";
-  if (stream.match(/^_*[a-z][\w']*/)) return null;
-  if (stream.match(/^[A-Z_][\w']*/)) return "variableName";
-  if (stream.next() === ".") state.inMode = false;
-  return "punctuation";
-}
-
-export const language = [
-  StreamLanguage.define<State>({
-    startState: () => ({ comments: 0, inMode: false }),
-    token,
-    languageData: { commentTokens: { line: "%", block: { open: "%*", close: "*%" } } },
-  }),
-  syntaxHighlighting(
-    HighlightStyle.define([
-      { tag: tags.comment, color: "var(--code-comment)" },
-      { tag: tags.keyword, color: "var(--code-keyword)", fontWeight: "600" },
-      { tag: tags.variableName, color: "var(--code-variable)" },
-      { tag: [tags.string, tags.number], color: "var(--code-value)" },
-      { tag: tags.typeName, color: "var(--code-value)", fontWeight: "600" },
-      { tag: tags.punctuation, color: "var(--text-soft)" },
-    ]),
-  ),
-];
+export const colours: Extension = syntaxHighlighting(
+  HighlightStyle.define([
+    { tag: tags.comment, color: "var(--code-comment)" },
+    { tag: tags.keyword, color: "var(--code-keyword)", fontWeight: "600" },
+    { tag: tags.variableName, color: "var(--code-variable)" },
+    { tag: [tags.string, tags.number], color: "var(--code-value)" },
+    { tag: tags.typeName, color: "var(--code-value)", fontWeight: "600" },
+    { tag: tags.punctuation, color: "var(--text-soft)" },
+  ]),
+);

@@ -14,6 +14,8 @@ extern "C" {
     #[wasm_bindgen(method)]
     pub fn add(this: &Editor, file: u32, text: &str);
     #[wasm_bindgen(method)]
+    pub fn colour(this: &Editor, file: u32, name: &str);
+    #[wasm_bindgen(method)]
     pub fn show(this: &Editor, file: u32);
     #[wasm_bindgen(method)]
     pub fn focus(this: &Editor);

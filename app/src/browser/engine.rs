@@ -17,7 +17,7 @@ const MOST_LINES: u64 = 5000;
 const ANALYSIS_SECONDS: f64 = 20.0;
 
 impl Bench {
-    fn request(self, command: Command) -> Request {
+    pub(super) fn request(self, command: Command) -> Request {
         let options = Options { memory_limit: Some(MEMORY_LIMIT_MB), ..self.options.get_untracked() };
         Request { command, files: self.files(), options }
     }
@@ -142,11 +142,14 @@ impl Bench {
             outcome.map(|it| *it)
         {
             // While the only example is being retyped, the button should not change its mind.
-            if analysis.examples + analysis.modes > 0 {
+            if let Some(command) = analysis.command {
+                self.command.set(command);
+            } else if analysis.examples + analysis.modes > 0 {
                 self.command.set(Command::Learn);
             } else if limit.is_none() && diagnostics.iter().all(|it| it.severity != Severity::Error) {
                 self.command.set(Command::Solve);
             }
+            self.subject.maybe_update(|it| std::mem::replace(it, analysis.subject) != analysis.subject);
             self.analysis.set(Some(analysis));
             if self.stale.get_untracked() || self.run.read_untracked().outcome().is_none() || launches {
                 self.set_problems(diagnostics);

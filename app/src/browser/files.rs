@@ -30,6 +30,7 @@ impl Bench {
         self.machinery.write_value().next_file += 1;
         self.editor().add(id, &file.text);
         let name = self.free_name(&file.name, None);
+        self.editor().colour(id, &name);
         self.tabs.write().push(Tab { id, name });
         id
     }
@@ -48,6 +49,7 @@ impl Bench {
                 .iter_mut()
                 .filter(|tab| tab.id == id)
                 .for_each(|tab| tab.name.clone_from(&name));
+            self.editor().colour(id, &name);
             self.changed();
         }
     }

@@ -8,7 +8,7 @@ use crate::model::text::difference;
 
 impl Bench {
     /// Changes only the part of a file that differs, as one step of the editor's history.
-    fn set_text(self, file: &File) {
+    pub fn set_text(self, file: &File) {
         let Some(id) = self.file_named(&file.name) else { return };
         let old = self.editor().text(id);
         let (start, end, insert) = difference(&old, &file.text);

@@ -159,6 +159,7 @@ impl Bench {
         self.title.set(session.title);
         self.lesson.set(session.lesson);
         self.options.set(session.options);
+        self.subject.set(self.request(Command::Analyse).subject());
         self.command.set(session.command.filter(|&it| it == Command::Solve).unwrap_or(Command::Learn));
         let stale = session.result.as_ref().is_some_and(|result| result.stale);
         let run = session.result.map(Run::restored).unwrap_or_default();

@@ -3,25 +3,26 @@
 use std::str::FromStr;
 
 use leptos::prelude::*;
-use rulesmith_protocol::{Command, Dialect, EnumMode, OptMode, Options, Project};
+use rulesmith_protocol::{Command, Dialect, EnumMode, OptMode, Options, Project, Subject};
 
+use super::{modal, ontology, stochastic};
 use crate::browser::{Bench, setting, store_setting};
 
 /// Reads and writes one option.
-type Field<T> = (fn(&Options) -> T, fn(&mut Options, T));
+pub type Field<T> = (fn(&Options) -> T, fn(&mut Options, T));
 
-fn change(bench: Bench, edit: impl FnOnce(&mut Options)) {
+pub fn change(bench: Bench, edit: impl FnOnce(&mut Options)) {
     bench.options.update(edit);
     bench.changed();
 }
 
-fn tick(bench: Bench, label: &'static str, (get, set): Field<bool>) -> impl IntoView {
+pub fn tick(bench: Bench, label: &'static str, (get, set): Field<bool>) -> impl IntoView {
     let edit = move |event| change(bench, |options| set(options, event_target_checked(&event)));
     view! { <label class="tick"><input type="checkbox" prop:checked=move || bench.options.with(get) on:change=edit />{label}</label> }
 }
 
 /// A number that may be left empty.
-fn number<T: FromStr + ToString + 'static>(
+pub fn number<T: FromStr + ToString + 'static>(
     bench: Bench,
     label: &'static str,
     hint: &'static str,
@@ -34,7 +35,7 @@ fn number<T: FromStr + ToString + 'static>(
     view! { <label>{label}<input type="number" min="0" step="any" placeholder=hint prop:value=value on:change=edit /></label> }
 }
 
-fn choice<T: Copy + PartialEq + Send + Sync + 'static>(
+pub fn choice<T: Copy + PartialEq + Send + Sync + 'static>(
     bench: Bench,
     label: &'static str,
     choices: &'static [(T, &'static str)],
@@ -88,14 +89,22 @@ pub fn options(bench: Bench) -> impl IntoView {
                 text.split(';').map(str::trim).filter(|it| !it.is_empty()).map(str::to_owned).collect()
         });
     };
+    let is_logic = move || bench.subject.get() == Subject::Logic;
+    let own = move || match bench.subject.get() {
+        Subject::Logic => ().into_any(),
+        Subject::Ontology => ontology::options(bench),
+        Subject::Stochastic => stochastic::options(bench),
+        Subject::Modal => modal::options(bench),
+    };
     view! {
-        <fieldset hidden=move || bench.command.get() != Command::Learn>
+        {own}
+        <fieldset hidden=move || !is_logic() || bench.command.get() != Command::Learn>
             <legend>"Learning"</legend>
             {tick(bench, "All equally small hypotheses", (|it| it.all, |it, all| it.all = all))}
             {number(bench, "Explanations to try", "as needed", (|it| it.iter, |it, count| it.iter = count))}
             {number(bench, "Effort (0 for no limit)", "1", (|it| it.effort, |it, effort| it.effort = effort))}
         </fieldset>
-        <fieldset>
+        <fieldset hidden=move || !is_logic()>
             <legend>"Solving"</legend>
             {number(bench, "Answer sets (0 for all)", "1, or the best", (|it| it.models, |it, count| it.models = count))}
             {choice(bench, "Show", &REASONING, (|it| it.enum_mode, |it, mode| it.enum_mode = mode))}

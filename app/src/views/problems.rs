@@ -59,6 +59,9 @@ pub fn status_bar(bench: Bench) -> impl IntoView {
         }
     };
     let contents = move || {
+        if let Some(summary) = bench.analysis.get().and_then(|it| it.summary) {
+            return summary;
+        }
         let counts = bench
             .analysis
             .get()

@@ -1,11 +1,11 @@
 //! The Result pane: what was found, what was proved, and how long it took.
 
 use leptos::prelude::*;
-use rulesmith_protocol::{Command, Dialect, Outcome, Report, Severity, counted};
+use rulesmith_protocol::{Command, Dialect, Outcome, Report, Severity, Subject, counted};
 
 use super::parts::{empty, icon, prose};
 use super::problems::problem_list;
-use super::{answers, examples, hypotheses};
+use super::{answers, examples, hypotheses, modal, ontology, stochastic};
 use crate::browser::Bench;
 use crate::model::run::{Run, Stage};
 use crate::model::text::{duration, sentence};
@@ -14,6 +14,9 @@ pub fn result(bench: Bench) -> impl IntoView {
     move || {
         let run = bench.run.read();
         match &run.stage {
+            Stage::Idle if bench.subject.get() == Subject::Ontology => ontology::ready(bench),
+            Stage::Idle if bench.subject.get() == Subject::Stochastic => stochastic::ready(bench),
+            Stage::Idle if bench.subject.get() == Subject::Modal => modal::ready(bench),
             Stage::Idle if bench.command.get() == Command::Learn => empty(
                 "Ready to learn",
                 "Press Learn to find the smallest rules that make every example right. It all runs in this browser.",
@@ -85,6 +88,12 @@ fn finished(bench: Bench, run: &Run, outcome: &Outcome) -> AnyView {
         Report::Solving(solving) => answers::solving(run, solving, outcome),
         Report::Checking(_) => examples::examples(bench),
         Report::Grounding { .. } => answers::ground_program(bench),
+        Report::Ontology(report) => ontology::result(bench, report, outcome),
+        Report::Stochastic(report) => stochastic::result(bench, report, outcome),
+        Report::Modal(report) => modal::result(bench, report, outcome),
+        Report::Unfinished => {
+            headline("warning", "No result yet".to_owned(), circumstances(outcome, "")).into_any()
+        }
         Report::Invalid | Report::Analysis(_) | Report::Asking(_) => {
             let errors = outcome.diagnostics.iter().filter(|it| it.severity == Severity::Error).count();
             headline(

@@ -2,12 +2,24 @@
 
 use leptos::prelude::*;
 use leptos::{ev, html};
-use rulesmith_protocol::Command;
+use rulesmith_protocol::{Command, Subject};
 
 use super::parts::{arrow_keys, prose};
-use super::{answers, examples, files, problems, result, steps};
+use super::{answers, examples, files, modal, ontology, problems, result, steps, stochastic};
 use crate::browser::{Bench, Job, Pane, setting, store_setting};
 use crate::model::run::Stage;
+
+/// A pane that only some subject has: its title, and its view.
+pub type OwnPane = (&'static str, fn(Bench) -> AnyView);
+
+fn own_panes(subject: Subject) -> &'static [OwnPane] {
+    match subject {
+        Subject::Logic => &[],
+        Subject::Ontology => ontology::PANES,
+        Subject::Stochastic => stochastic::PANES,
+        Subject::Modal => modal::PANES,
+    }
+}
 
 pub fn workbench(bench: Bench, in_gallery: Memo<bool>) -> impl IntoView {
     let host = NodeRef::<html::Div>::new();
@@ -86,7 +98,9 @@ fn output(bench: Bench) -> impl IntoView {
         let learning = [(Pane::Examples, "Examples"), (Pane::Steps, "Steps")];
         let shown = learning.into_iter().filter(|_| bench.command.get() == Command::Learn);
         let solving = [(Pane::AnswerSets, "Answer sets"), (Pane::Ground, "Ground program")];
-        [(Pane::Result, "Result")].into_iter().chain(shown).chain(solving).collect::<Vec<_>>()
+        let logic = shown.chain(solving).filter(|_| bench.subject.get() == Subject::Logic);
+        let own = own_panes(bench.subject.get()).iter().map(|&(title, _)| (Pane::Own(title), title));
+        [(Pane::Result, "Result")].into_iter().chain(logic).chain(own).collect::<Vec<_>>()
     });
     let pane = Memo::new(move |_| {
         panes.get().into_iter().find(|it| it.0 == bench.pane.get()).unwrap_or((Pane::Result, "Result"))
@@ -117,6 +131,10 @@ fn output(bench: Bench) -> impl IntoView {
         Pane::Steps => unless_running(bench, stage, Job::Main, steps::steps),
         Pane::AnswerSets => unless_running(bench, stage, Job::Solve, answers::answer_sets),
         Pane::Ground => unless_running(bench, stage, Job::Ground, answers::ground_program),
+        Pane::Own(title) => match own_panes(bench.subject.get()).iter().find(|it| it.0 == title) {
+            Some(&(_, view)) => unless_running(bench, stage, Job::Main, view),
+            None => ().into_any(),
+        },
     };
     view! {
         <div class="bar"><div role="tablist" aria-label="Views">{move || panes.get().into_iter().map(tab).collect_view()}</div></div>

@@ -39,6 +39,9 @@ pub enum Phase {
     Inducing,
     Searching,
     Verifying,
+    Counting,
+    Proving,
+    Simulating,
 }
 
 impl Phase {
@@ -49,6 +52,9 @@ impl Phase {
             Self::Grounding => "Grounding",
             Self::Solving => "Solving",
             Self::Abducing => "Explaining the examples",
+            Self::Counting => "Counting",
+            Self::Proving => "Proving",
+            Self::Simulating => "Simulating",
             Self::BuildingKernel => "Building the kernel",
             Self::Inducing => "Generalising",
             Self::Searching => "Searching",

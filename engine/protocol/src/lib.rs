@@ -6,11 +6,14 @@ mod asking;
 mod diagnostic;
 mod event;
 mod learning;
+pub mod modal;
+pub mod ontology;
 mod outcome;
 mod request;
 mod rewrite;
 mod session;
 mod solving;
+pub mod stochastic;
 mod words;
 mod worker;
 

@@ -1,6 +1,9 @@
 use serde::{Deserialize, Serialize};
 
-use crate::{Asking, Diagnostic, Dialect, ExampleVerdict, Learning, Solving};
+use crate::{
+    Asking, Command, Diagnostic, Dialect, ExampleVerdict, Learning, Solving, Subject, modal, ontology,
+    stochastic,
+};
 
 /// How a run ended.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -32,6 +35,11 @@ pub enum Report {
     Checking(Checking),
     /// Given even when the input has errors.
     Analysis(Analysis),
+    Ontology(Box<ontology::Report>),
+    Stochastic(Box<stochastic::Report>),
+    Modal(Box<modal::Report>),
+    /// A limit came before there was anything to report.
+    Unfinished,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -62,4 +70,12 @@ pub struct Analysis {
     pub rules: u64,
     pub modes: u64,
     pub examples: u64,
+    #[serde(default)]
+    pub subject: Subject,
+    /// The command that the text calls for. Without one, its examples and modes decide.
+    #[serde(default)]
+    pub command: Option<Command>,
+    /// What it holds in words, where rules, modes and examples would not say it.
+    #[serde(default)]
+    pub summary: Option<String>,
 }

@@ -1,11 +1,39 @@
 use serde::{Deserialize, Serialize};
 
+use crate::{modal, ontology, stochastic};
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Request {
     pub command: Command,
     pub files: Vec<File>,
     #[serde(default)]
     pub options: Options,
+}
+
+/// Which of the engines a request is for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Subject {
+    /// Answer set programs, and the tasks that are written in their language.
+    #[default]
+    Logic,
+    Ontology,
+    Stochastic,
+    Modal,
+}
+
+impl Request {
+    pub fn subject(&self) -> Subject {
+        if modal::claims(self) {
+            Subject::Modal
+        } else if ontology::claims(self) {
+            Subject::Ontology
+        } else if stochastic::claims(self) {
+            Subject::Stochastic
+        } else {
+            Subject::Logic
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -19,12 +47,23 @@ pub enum Command {
     Check,
     /// Only the diagnostics that need no grounding: quick enough to follow typing.
     Analyse,
+    /// How well a rule fits a knowledge base.
+    Score,
+    /// The next states that a stochastic model expects.
+    Predict,
+    /// A log of one of the built-in worlds.
+    Simulate,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct File {
     pub name: String,
     pub text: String,
+}
+
+/// Whether a file's name ends in one of `extensions`, in any letter case.
+pub fn has_extension(name: &str, extensions: &[&str]) -> bool {
+    name.rsplit_once('.').is_some_and(|(_, last)| extensions.iter().any(|it| it.eq_ignore_ascii_case(last)))
 }
 
 /// The command line's long flags, in snake case. A command ignores the options of the others.
@@ -66,6 +105,15 @@ pub struct Options {
     pub effort: Option<u32>,
     /// End at the first hypothesis that costs no more than this.
     pub stop_at_cost: Option<u64>,
+    /// Where a learner or a simulation draws its random numbers from.
+    pub seed: Option<u64>,
+
+    #[serde(flatten)]
+    pub ontology: ontology::Options,
+    #[serde(flatten)]
+    pub stochastic: stochastic::Options,
+    #[serde(flatten)]
+    pub modal: modal::Options,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -124,14 +172,40 @@ pub enum Print {
 pub enum Learner {
     Xhail,
     Search,
+    Aspal,
+    Lgg,
+    Foil,
+    Asdd,
+    Msdd,
+    Chained,
+    Modal,
 }
 
 impl Learner {
+    pub const ALL: [Self; 9] = [
+        Self::Xhail,
+        Self::Search,
+        Self::Aspal,
+        Self::Lgg,
+        Self::Foil,
+        Self::Asdd,
+        Self::Msdd,
+        Self::Chained,
+        Self::Modal,
+    ];
+
     /// As `--learner` spells it.
     pub fn name(self) -> &'static str {
         match self {
             Self::Xhail => "xhail",
             Self::Search => "search",
+            Self::Aspal => "aspal",
+            Self::Lgg => "lgg",
+            Self::Foil => "foil",
+            Self::Asdd => "asdd",
+            Self::Msdd => "msdd",
+            Self::Chained => "chained",
+            Self::Modal => "modal",
         }
     }
 }

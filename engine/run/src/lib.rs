@@ -17,19 +17,22 @@ mod asking;
 mod decode;
 mod host;
 mod learning;
+mod modal;
+mod ontology;
 mod places;
 mod reading;
 mod reporter;
 mod revising;
 mod solving;
+mod stochastic;
 
 use std::time::Duration;
 
 use rulesmith_learn::Stopped;
-use rulesmith_logic::{Budget, Limit, Limits, Terms};
+use rulesmith_logic::{Budget, Diagnostic, Limit, Limits, Span, Terms};
 use rulesmith_protocol::{
-    Analysis, Asking, Checking, Command, Dialect, LimitKind, LimitReached, Options, Outcome, Report, Request,
-    Solving,
+    Analysis, Asking, Checking, Command, Dialect, File, LimitKind, LimitReached, Options, Outcome, Report,
+    Request, Solving, Subject,
 };
 
 pub use decode::{NotText, decode};
@@ -47,6 +50,7 @@ struct Run<'a> {
 }
 
 pub fn run(request: Request, host: &dyn Host) -> Outcome {
+    let subject = request.subject();
     let Request { command, files, options } = request;
     let limits = Limits {
         steps: None,
@@ -64,14 +68,12 @@ pub fn run(request: Request, host: &dyn Host) -> Outcome {
         dialect,
         limit: None,
     };
-    let result = run.read(files).and_then(|(task, is_whole)| match command {
-        Command::Analyse => run.analyse(&task),
-        _ if !is_whole => run.analyse(&task).and(Ok(Report::Invalid)),
-        Command::Solve => run.solve(task.settled()),
-        Command::Learn => run.learn(&task),
-        Command::Ask => run.ask_about(&task),
-        Command::Check => run.check(&task.settled()),
-    });
+    let result = match subject {
+        Subject::Logic => run.logic(command, files),
+        Subject::Ontology => run.ontology(command, files),
+        Subject::Stochastic => run.stochastic(command, files),
+        Subject::Modal => run.modal(command, files),
+    };
     let report = match result {
         Ok(report) => report,
         Err(Stopped::Invalid(errors)) => {
@@ -86,7 +88,8 @@ pub fn run(request: Request, host: &dyn Host) -> Outcome {
                 Command::Learn => Report::Learning(learning::unfinished()),
                 Command::Ask => Report::Asking(Asking::default()),
                 Command::Check => Report::Checking(Checking { fits: None, examples: Vec::new() }),
-                Command::Analyse => Report::Analysis(Analysis::default()),
+                Command::Analyse => Report::Analysis(Analysis { subject, ..Analysis::default() }),
+                Command::Score | Command::Predict | Command::Simulate => Report::Unfinished,
             }
         }
     };
@@ -101,6 +104,22 @@ pub fn run(request: Request, host: &dyn Host) -> Outcome {
 }
 
 impl Run<'_> {
+    fn logic(&mut self, command: Command, files: Vec<File>) -> Result<Report, Stopped> {
+        let (task, is_whole) = self.read(files)?;
+        match command {
+            Command::Analyse => self.analyse(&task),
+            _ if !is_whole => self.analyse(&task).and(Ok(Report::Invalid)),
+            Command::Solve => self.solve(task.settled()),
+            Command::Learn => self.learn(&task),
+            Command::Ask => self.ask_about(&task),
+            Command::Check => self.check(&task.settled()),
+            Command::Score | Command::Predict | Command::Simulate => {
+                let message = "this command does not work on an answer set program";
+                Err(Stopped::Invalid(vec![Diagnostic::error("unsupported", Span::NOWHERE, message)]))
+            }
+        }
+    }
+
     fn reach(&mut self, limit: Limit) {
         let kind = match limit {
             Limit::Steps(_) => LimitKind::Steps,

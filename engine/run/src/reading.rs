@@ -34,16 +34,22 @@ fn too_large() -> Stopped {
     Stopped::Invalid(vec![Diagnostic::error("too-large", Span::NOWHERE, "the files pass 4 GB together")])
 }
 
+/// The files as texts that spans can point into.
+pub(crate) fn sources(files: Vec<File>) -> Result<Sources, Stopped> {
+    let mut sources = Sources::default();
+    for File { name, text } in files {
+        let text = text.strip_prefix('\u{feff}').map(str::to_owned).unwrap_or(text);
+        sources.add(name, with_plain_lines(text)).ok_or_else(too_large)?;
+    }
+    Ok(sources)
+}
+
 impl Run<'_> {
     /// The task, and whether all of the text could be read.
     pub(crate) fn read(&mut self, files: Vec<File>) -> Result<(Task, bool), Stopped> {
-        let mut sources = Sources::default();
         let mut includes =
             Files { host: self.reporter.host, names: files.iter().map(|it| it.name.clone()).collect() };
-        for File { name, text } in files {
-            let text = text.strip_prefix('\u{feff}').map(str::to_owned).unwrap_or(text);
-            sources.add(name, with_plain_lines(text)).ok_or_else(too_large)?;
-        }
+        let mut sources = sources(files)?;
         let dialect = self.options.dialect.map(|dialect| match dialect {
             Dialect::Clingo5 => formats::Dialect::Clingo5,
             Dialect::Gringo3 => formats::Dialect::Gringo3,
@@ -81,6 +87,7 @@ impl Run<'_> {
             rules: (task.background.rules.len() + task.other_rules().count()) as u64,
             modes: (task.head_modes.len() + task.body_modes.len()) as u64,
             examples: task.examples().count() as u64,
+            ..Analysis::default()
         }))
     }
 

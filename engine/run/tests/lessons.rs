@@ -11,8 +11,7 @@ fn lesson(name: &str, edits: &[(&str, &str)]) -> Vec<String> {
     let read = |path: &str| {
         fs::read_to_string(format!("{}/../../public/lessons/{path}", env!("CARGO_MANIFEST_DIR")))
     };
-    let index: Vec<Value> = serde_json::from_str(&read("index.json").unwrap()).unwrap();
-    let entry = index.iter().find(|entry| entry["name"] == name).unwrap();
+    let entry: Value = serde_json::from_str(&read(&format!("{name}/lesson.json")).unwrap()).unwrap();
     let blank = json!({ "command": entry["command"], "options": entry["options"], "files": [] });
     let mut request: Request = serde_json::from_value(blank).unwrap();
     for file in entry["files"].as_array().unwrap().iter().filter_map(Value::as_str) {

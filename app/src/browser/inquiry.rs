@@ -1,0 +1,64 @@
+//! A view's own question to the engine, which leaves the main result as it is.
+
+use leptos::prelude::*;
+use rulesmith_protocol::{Command, Outcome, Request, WorkerReply};
+
+use super::Bench;
+use super::bridge::Worker;
+
+/// The last reply, or why the engine could give none.
+pub type Inquired = Option<Result<Box<Outcome>, String>>;
+
+/// It has a worker of its own, which ends with the view that made it.
+#[derive(Clone, Copy)]
+pub struct Inquiry {
+    bench: Bench,
+    worker: StoredValue<Option<Worker>, LocalStorage>,
+    pub is_waiting: RwSignal<bool>,
+    /// It stays while the next is awaited.
+    pub reply: RwSignal<Inquired>,
+}
+
+impl Inquiry {
+    pub fn new(bench: Bench) -> Self {
+        Self {
+            bench,
+            worker: StoredValue::new_local(None),
+            is_waiting: RwSignal::new(false),
+            reply: RwSignal::new(None),
+        }
+    }
+
+    /// Runs a command on the open files and options, as `adjust` changes them. An earlier question is dropped.
+    pub fn send(self, command: Command, adjust: impl FnOnce(&mut Request)) {
+        let mut request = self.bench.request(command);
+        adjust(&mut request);
+        self.cancel();
+        self.is_waiting.set(true);
+        self.worker
+            .write_value()
+            .get_or_insert_with(|| Worker::new(move |reply| self.on_reply(reply)))
+            .run(&request);
+    }
+
+    pub fn cancel(self) {
+        if self.is_waiting.get_untracked() {
+            self.worker.set_value(None);
+            self.is_waiting.set(false);
+        }
+    }
+
+    fn on_reply(self, reply: WorkerReply) {
+        let reply = match reply {
+            WorkerReply::Outcome(outcome) => Ok(outcome),
+            WorkerReply::Failed(why) => Err(why),
+            _ => return,
+        };
+        // A worker never gives memory back, so one that may have used much is let go.
+        if !reply.as_ref().is_ok_and(|outcome| outcome.seconds < 1.0) {
+            self.worker.set_value(None);
+        }
+        self.is_waiting.set(false);
+        self.reply.set(Some(reply));
+    }
+}

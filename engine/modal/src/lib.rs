@@ -1,0 +1,1 @@
+//! Learns modal theories.

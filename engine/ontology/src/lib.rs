@@ -1,0 +1,1 @@
+//! Learns rules over ontologies.

@@ -1,0 +1,12 @@
+//! Every command, on rules over ontologies.
+
+use rulesmith_learn::Stopped;
+use rulesmith_protocol::{Command, File, Report};
+
+use crate::Run;
+
+impl Run<'_> {
+    pub(crate) fn ontology(&mut self, _command: Command, _files: Vec<File>) -> Result<Report, Stopped> {
+        Ok(Report::Invalid)
+    }
+}

@@ -1,0 +1,1 @@
+//! Learns stochastic rules.
