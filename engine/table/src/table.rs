@@ -1,0 +1,218 @@
+//! A header, and the rows below it as they are read.
+
+use std::collections::HashSet;
+use std::fmt;
+use std::io::Read;
+
+use crate::layout::Sample;
+use crate::record::{Row, row_end};
+use crate::text::Text;
+use crate::{DecimalMark, Place, Problem};
+
+/// So that a quote left open does not draw the whole of a file into memory.
+const LONGEST_ROW: usize = 1 << 22;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Column {
+    /// Empty if the header gives none, as for the row numbers that pandas and R write.
+    pub name: String,
+    pub place: Place,
+}
+
+pub struct Table<R> {
+    source: Text<R>,
+    /// `text[at..]` is unread. It starts on line `line`, `offset + at` bytes into the whole.
+    text: String,
+    at: usize,
+    line: u32,
+    offset: u64,
+    separator: u8,
+    written_width: usize,
+    columns: Vec<Column>,
+    decimal_mark: DecimalMark,
+    notes: Vec<Problem>,
+}
+
+impl<R> fmt::Debug for Table<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Table").field("columns", &self.columns).field("line", &self.line).finish()
+    }
+}
+
+/// Whether two column names are the same but for letter case.
+pub fn same_name(a: &str, b: &str) -> bool {
+    a.chars().flat_map(char::to_lowercase).eq(b.chars().flat_map(char::to_lowercase))
+}
+
+fn skipped(row: &Row<'_>, what: &str) -> Problem {
+    Problem::new("skipped-row", format!("this row was left out as {what}")).at(row.whole())
+}
+
+impl<R: Read> Table<R> {
+    /// Reads as far as the header. A row that has one of the `wanted` names is preferred as the header.
+    pub fn open(source: R, wanted: &[&str]) -> Result<Self, Problem> {
+        let mut table = Self {
+            source: Text::new(source),
+            text: String::new(),
+            at: 0,
+            line: 1,
+            offset: 0,
+            separator: b',',
+            written_width: 0,
+            columns: Vec::new(),
+            decimal_mark: DecimalMark::Unknown,
+            notes: Vec::new(),
+        };
+        while !table.source.has_ended
+            && table.text.len() < LONGEST_ROW
+            && table.text.lines().nth(20).is_none()
+        {
+            table.refill()?;
+        }
+        table.read_header(wanted)?;
+        Ok(table)
+    }
+
+    fn read_header(&mut self, wanted: &[&str]) -> Result<(), Problem> {
+        let sample = Sample::best(&self.text, wanted);
+        self.separator = sample.separator;
+        if sample.rows.is_empty() {
+            while let Some(row) = self.next_row()? {
+                row.split()?;
+            }
+            return Err(Problem::new("empty-table", "the table is empty")
+                .help("write the names of the columns on one line, and a row on each line below"));
+        }
+        let header = sample.header(wanted);
+        let (row, cells) = (&sample.rows[header].0, sample.rows[header].0.split()?);
+        self.written_width = cells.len();
+        let width = cells.iter().rposition(|cell| !cell.text.is_empty()).map_or(0, |last| last + 1);
+        let mut names = HashSet::new();
+        for cell in &cells[..width] {
+            if !cell.text.is_empty() && !names.insert(&cell.text) {
+                return Err(Problem::new(
+                    "repeated-column",
+                    format!("two columns are named `{}`", cell.text),
+                )
+                .at(row.place(cell))
+                .help("the first full row must give each column a name of its own"));
+            }
+            self.columns.push(Column { name: cell.text.replace('\n', " "), place: row.place(cell) });
+        }
+        let titles = sample.rows[..header].iter().filter(|(_, cells)| {
+            cells.iter().filter(|cell| !cell.text.is_empty()).count() > 1 && !cells[0].text.starts_with('#')
+        });
+        self.notes.extend(titles.map(|(row, _)| skipped(row, "a title above the header")));
+        let mut last = row;
+        if sample.has_only_units(header + 1) {
+            last = &sample.rows[header + 1].0;
+            self.notes.push(skipped(last, "a row of units"));
+        }
+        self.decimal_mark = sample.decimal_mark(header);
+        self.at = last.offset as usize + last.text.len() + 1;
+        self.line = last.line + last.text.matches('\n').count() as u32 + 1;
+        Ok(())
+    }
+
+    /// Drops what has been read, and reads on. The last line gets a line break if it has none.
+    fn refill(&mut self) -> Result<(), Problem> {
+        self.text.drain(..self.at);
+        self.offset += std::mem::take(&mut self.at) as u64;
+        self.source.read(&mut self.text)?;
+        if self.source.has_ended && !self.text.is_empty() && !self.text.ends_with('\n') {
+            self.text.push('\n');
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn row(&self, start: usize, length: usize, line: u32) -> Row<'_> {
+        Row {
+            text: &self.text[start..start + length],
+            line,
+            offset: self.offset + start as u64,
+            separator: self.separator,
+            widths: (self.written_width, self.columns.len()),
+        }
+    }
+
+    /// The next row that holds anything. A last row of totals is left out, with a note.
+    #[inline]
+    pub fn next_row(&mut self) -> Result<Option<Row<'_>>, Problem> {
+        loop {
+            let Some((length, breaks)) = row_end(&self.text.as_bytes()[self.at..], self.separator) else {
+                if self.read_on()? {
+                    continue;
+                }
+                return Ok(None);
+            };
+            let may_be_total = is_total(self.row(self.at, length, self.line));
+            if may_be_total && !self.source.has_ended && self.text.len() - self.at - length < 1 << 12 {
+                self.refill()?;
+                continue;
+            }
+            let (start, line) = (self.at, self.line);
+            (self.at, self.line) = (start + length + 1, line.saturating_add(breaks + 1));
+            if may_be_total && self.is_at_end() {
+                self.notes.push(skipped(&self.row(start, length, line), "a row of totals"));
+            } else if !self.row(start, length, line).is_blank() {
+                return Ok(Some(self.row(start, length, line)));
+            }
+        }
+    }
+
+    fn is_at_end(&self) -> bool {
+        let mut lines = self.text[self.at..].lines();
+        self.source.has_ended && lines.all(|text| Row { text, ..self.row(0, 0, 0) }.is_blank())
+    }
+
+    /// Reads more of an unfinished row. `false` at the end of the table.
+    #[cold]
+    fn read_on(&mut self) -> Result<bool, Problem> {
+        let rest = self.row(self.at, self.text.len() - self.at, self.line);
+        if self.source.has_ended && rest.text.is_empty() {
+            return Ok(false);
+        }
+        if self.source.has_ended || rest.text.len() > LONGEST_ROW {
+            rest.split()?;
+            return Err(Problem::new("long-row", "this row is longer than 4 MB").at(rest.whole()));
+        }
+        self.refill().map(|()| true)
+    }
+}
+
+#[inline]
+fn is_total(row: Row<'_>) -> bool {
+    const WORDS: [&str; 7] = ["total", "totals", "grand total", "sum", "summe", "gesamt", "totaal"];
+    let is_word = |text: &str| WORDS.iter().any(|word| text.trim_end_matches(':').eq_ignore_ascii_case(word));
+    let text = row.text.as_bytes();
+    let start = text.strip_prefix(b"\"").unwrap_or(text).first_chunk().map(|it| it.map(|byte| byte | 0x20));
+    matches!(start.as_ref(), Some(b"tot" | b"sum" | b"gra" | b"ges"))
+        && row.split().is_ok_and(|cells| {
+            let is_sum =
+                |text: &str| text.is_empty() || DecimalMark::Unknown.read(text) != crate::Reading::Text;
+            cells.len() > 1 && is_word(&cells[0].text) && cells[1..].iter().all(|cell| is_sum(&cell.text))
+        })
+}
+
+impl<R> Table<R> {
+    pub fn columns(&self) -> &[Column] {
+        &self.columns
+    }
+
+    /// The column with this name, or else with this name in another letter case.
+    pub fn find(&self, name: &str) -> Option<usize> {
+        let exact = self.columns.iter().position(|column| column.name == name);
+        exact.or_else(|| self.columns.iter().position(|column| same_name(&column.name, name)))
+    }
+
+    /// How the first rows write their numbers.
+    pub fn decimal_mark(&self) -> DecimalMark {
+        self.decimal_mark
+    }
+
+    /// The rows that were left out so far and might have been data. The person should be told of them.
+    pub fn take_notes(&mut self) -> Vec<Problem> {
+        std::mem::take(&mut self.notes)
+    }
+}
