@@ -2,6 +2,7 @@
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
+    println!("cargo::rerun-if-changed=migrations");
     #[cfg(feature = "embed")]
     match embed::site() {
         Ok(site) => println!("cargo::rustc-env=RULESMITH_EMBEDDED_SITE={}", site.display()),

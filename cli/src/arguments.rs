@@ -10,7 +10,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use rulesmith_protocol::{Dialect, Learner, Options};
 pub use solve::Solve;
 
-use crate::{modal, ontology, stochastic};
+use crate::{hosting, modal, ontology, stochastic};
 
 /// Learns logic rules from examples, and solves answer set programs.
 #[derive(Debug, Parser)]
@@ -22,9 +22,8 @@ pub struct Arguments {
 
 #[derive(Debug, Subcommand)]
 pub enum Command {
-    /// Serve the workbench
-    #[command(after_help = "Example:\n  rulesmith serve --port 3000")]
-    Serve(Serve),
+    #[command(flatten)]
+    Hosting(Box<hosting::Command>),
     /// Find answer sets, with clingo's flags and output
     #[command(
         after_help = "Examples:\n  rulesmith solve queens.lp -c n=8 0\n  rulesmith solve plan.lp --opt-mode=optN --outf=2"
@@ -59,19 +58,6 @@ impl Arguments {
             _ => argument,
         }))
     }
-}
-
-#[derive(Debug, Args)]
-pub struct Serve {
-    /// The address to listen on
-    #[arg(long, default_value = "127.0.0.1")]
-    pub host: String,
-    /// The port; 0 is any free one
-    #[arg(long, default_value_t = 8080)]
-    pub port: u16,
-    /// Serve a built workbench from this folder, not the one inside the binary
-    #[arg(long, value_name = "DIR")]
-    pub site: Option<PathBuf>,
 }
 
 /// The flags of every command that runs the engine.

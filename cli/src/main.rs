@@ -3,6 +3,7 @@
 mod arguments;
 mod ask;
 mod files;
+mod hosting;
 mod messages;
 mod modal;
 mod ontology;
@@ -12,14 +13,12 @@ mod tasks;
 mod terminal;
 mod write_back;
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::process::ExitCode;
 
 use clap::CommandFactory;
-use rulesmith_server::Site;
 
-use arguments::{Arguments, Command, Serve};
-use terminal::Out;
+use arguments::{Arguments, Command};
 
 /// The exit status for a file that cannot be read, or that has errors.
 const BAD_INPUT: u8 = 65;
@@ -27,7 +26,7 @@ const BAD_INPUT: u8 = 65;
 fn main() -> ExitCode {
     let (arguments, out) = (Arguments::from_environment(), &mut terminal::standard_output());
     let status = match &arguments.command {
-        Command::Serve(arguments) => serve(arguments, out),
+        Command::Hosting(command) => hosting::run(command, out),
         Command::Solve(arguments) => solve::solve(arguments, out),
         Command::Learn(arguments) => tasks::learn(arguments, out),
         Command::Ask(arguments) => ask::ask(arguments, out),
@@ -43,16 +42,4 @@ fn main() -> ExitCode {
     let code = *status.as_ref().unwrap_or(&1);
     terminal::or_exit(status.and_then(|_| out.flush()));
     code.into()
-}
-
-fn serve(arguments: &Serve, out: &mut Out) -> io::Result<u8> {
-    let site = arguments.site.as_deref().map_or_else(Site::embedded, Site::folder);
-    let announce = |address| {
-        terminal::or_exit(
-            writeln!(out, "Rulesmith is at http://{address}/ (Ctrl-C stops it)").and_then(|()| out.flush()),
-        );
-    };
-    let served =
-        site.and_then(|site| rulesmith_server::serve(site, &arguments.host, arguments.port, announce));
-    Ok(served.map_err(messages::complain).is_err().into())
 }

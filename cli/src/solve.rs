@@ -102,6 +102,26 @@ impl Answers {
         }
         self.format.witness(&Witness { answer, seconds, with_atoms, with_costs, consequences }, out)
     }
+
+    /// Prints the summary, and gives the exit status.
+    fn end(&mut self, outcome: Option<&Outcome>, with_statistics: bool, out: &mut Out) -> io::Result<u8> {
+        if let Some((answer, seconds)) = self.held.take() {
+            self.print(&answer, seconds, |print| print == Print::Last, out)?;
+        }
+        let (unknown, report) = (Solving::default(), outcome.map(|outcome| &outcome.report));
+        let solving = if let Some(Report::Solving(solving)) = report { solving } else { &unknown };
+        let summary = Summary { solving, outcome, enum_mode: self.enum_mode, with_statistics };
+        self.format.end(&summary, out)?;
+        out.flush()?;
+        Ok(match report {
+            None | Some(Report::Invalid) => BAD_INPUT,
+            _ => {
+                u8::from(summary.limit().is_some())
+                    + 10 * u8::from(solving.models > 0)
+                    + 20 * u8::from(solving.exhausted)
+            }
+        })
+    }
 }
 
 impl Printer for Answers {
@@ -123,6 +143,20 @@ impl Printer for Answers {
             _ => Ok(()),
         }
     }
+}
+
+/// Prints what `solve --json` does, for a run of `request` that `run` makes.
+pub fn as_json(
+    request: Request,
+    out: &mut Out,
+    run: impl FnOnce(Request, &mut dyn Printer, &mut Out) -> Outcome,
+) -> io::Result<Outcome> {
+    let (print, enum_mode) = (request.options.print, request.options.enum_mode);
+    let mut answers =
+        Answers { format: Box::new(json::Json::default()), printing: (print, print), enum_mode, held: None };
+    answers.format.begin(&Vec::from_iter(request.files.iter().map(|file| file.name.clone())), out)?;
+    let outcome = run(request, &mut answers, out);
+    answers.end(Some(&outcome), false, out).map(|_| outcome)
 }
 
 pub fn solve(arguments: &Solve, out: &mut Out) -> io::Result<u8> {
@@ -150,22 +184,7 @@ pub fn solve(arguments: &Solve, out: &mut Out) -> io::Result<u8> {
         .map_err(messages::complain)
         .ok()
         .map(|it| terminal::run(it, &mut files, shows_warnings, &mut answers, out));
-    if let Some((answer, seconds)) = answers.held.take() {
-        answers.print(&answer, seconds, |print| print == Print::Last, out)?;
-    }
-    let (unknown, report) = (Solving::default(), outcome.as_ref().map(|outcome| &outcome.report));
-    let solving = if let Some(Report::Solving(solving)) = report { solving } else { &unknown };
-    let with_statistics = arguments.stats.is_some_and(|level| level > 0);
-    let summary = Summary { solving, outcome: outcome.as_ref(), enum_mode, with_statistics };
-    answers.format.end(&summary, out)?;
-    out.flush()?;
+    let status = answers.end(outcome.as_ref(), arguments.stats.is_some_and(|level| level > 0), out)?;
     outcome.iter().flat_map(|outcome| &outcome.limit).for_each(|limit| messages::complain(&limit.message));
-    Ok(match report {
-        None | Some(Report::Invalid) => BAD_INPUT,
-        _ => {
-            u8::from(summary.limit().is_some())
-                + 10 * u8::from(solving.models > 0)
-                + 20 * u8::from(solving.exhausted)
-        }
-    })
+    Ok(status)
 }

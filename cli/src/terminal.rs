@@ -17,7 +17,7 @@ use crate::messages;
 
 /// Counts, and refuses nothing: the engine stops at its own limit, and says so.
 #[global_allocator]
-static ALLOCATOR: Cap<System> = Cap::new(System, usize::MAX);
+pub static ALLOCATOR: Cap<System> = Cap::new(System, usize::MAX);
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 

@@ -12,11 +12,16 @@ use rust_embed::EmbeddedFile;
 use tokio::io::{AsyncRead, AsyncSeek, ReadBuf};
 use tower_http::services::fs::{Backend, File, Metadata};
 
-/// The look-up function of a `rust_embed` folder.
+/// The functions that look up and list the files of a `rust_embed` folder.
 #[derive(Clone, Copy, Debug)]
-pub struct Embedded(pub fn(&str) -> Option<EmbeddedFile>);
+pub struct Embedded(pub fn(&str) -> Option<EmbeddedFile>, pub fn() -> Vec<String>);
 
 impl Embedded {
+    #[cfg(any(test, feature = "embed"))]
+    pub fn of<Folder: rust_embed::Embed>() -> Self {
+        Self(Folder::get, || Folder::iter().map(Cow::into_owned).collect())
+    }
+
     fn find(self, path: &Path) -> io::Result<Opened> {
         let names = path.components().filter(|part| *part != Component::CurDir);
         let names: Vec<_> = names.map(|part| part.as_os_str().to_string_lossy()).collect();

@@ -24,6 +24,12 @@ pub fn with_defaults(router: Router) -> Router {
     })
 }
 
+/// Lets any site show this page in a frame.
+pub fn allow_framing(headers: &mut HeaderMap) {
+    let policy = HeaderValue::try_from(POLICY.replace("; frame-ancestors 'self'", ""));
+    headers.extend(policy.map(|policy| (header::CONTENT_SECURITY_POLICY, policy)));
+}
+
 /// Completes the headers of a file that was found at `path`.
 pub fn describe_file(path: &str, headers: &mut HeaderMap) {
     // An asset's name holds the hash of its content. Any other file must be revalidated before each use.

@@ -1,10 +1,27 @@
-//! The web server. It hands out the workbench's files; the engine runs in the browser.
+//! The web server: the workbench's files, permalinks, and jobs that are too large for a browser.
+//!
+//! It holds no engine. A job is a child process, which is handed a request and writes back JSON.
 
+mod api;
+mod backup;
+mod bytes;
+mod connections;
+mod database;
 mod embedded;
+mod error;
 mod headers;
+mod jobs;
+mod links;
 mod listen;
+mod metrics;
+mod refusal;
 mod routes;
+mod settings;
 mod site;
 
-pub use listen::{Error, serve};
+pub use backup::backup;
+pub use database::Location;
+pub use error::Error;
+pub use listen::{serve, work};
+pub use settings::{Limits, Network, Workers};
 pub use site::Site;

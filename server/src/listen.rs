@@ -1,83 +1,114 @@
-//! The life of the server: listening, and stopping when told to.
+//! The life of a server or a worker: opening the store, working, and stopping when told to.
 
+use std::io;
 use std::net::SocketAddr;
-use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Duration;
-use std::{fmt, io};
 
-use axum::serve::ListenerExt;
-use tokio::net::TcpListener;
-use tokio::sync::oneshot;
+use tokio::net::{TcpListener, TcpSocket};
+use tokio::runtime::Runtime;
+use tokio_util::sync::CancellationToken;
 
-use crate::{Site, routes};
+use crate::api::{self, Room, Service};
+use crate::database::{Database, Part};
+use crate::jobs::{self, Jobs};
+use crate::links::Links;
+use crate::{Error, Limits, Location, Network, Site, Workers, connections, routes};
 
 /// How long requests under way may take to finish. A stalled client must not keep the server alive.
 const GRACE: Duration = Duration::from_secs(5);
 
-/// Why the server could not start.
-#[derive(Debug)]
-#[non_exhaustive]
-pub enum Error {
-    /// The binary was built without the workbench.
-    NotEmbedded,
-    /// The folder has no `index.html`.
-    NotASite(PathBuf),
-    /// The address is busy, forbidden or not this machine's.
-    Listen { host: String, port: u16, cause: io::Error },
-    /// The system would not give threads or signals.
-    System(io::Error),
-}
-
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::NotEmbedded => {
-                f.write_str("this build has no workbench inside; name a built one with `--site`")
-            }
-            Self::NotASite(path) => {
-                write!(f, "`{}` is not a built workbench: it has no index.html", path.display())
-            }
-            Self::Listen { host, port, cause } if cause.kind() == io::ErrorKind::AddrInUse => write!(
-                f,
-                "port {port} of {host} is already in use; choose another with `--port`, or any free one with `--port 0`"
-            ),
-            Self::Listen { host, port, cause } => {
-                write!(f, "cannot listen on port {port} of `{host}`: {cause}")
-            }
-            Self::System(cause) => write!(f, "cannot start the server: {cause}"),
-        }
-    }
-}
-
-impl std::error::Error for Error {}
-
-/// Serves a site until SIGINT or SIGTERM. `ready` is given the address once it accepts connections.
-pub fn serve(site: Site, host: &str, port: u16, ready: impl FnOnce(SocketAddr)) -> Result<(), Error> {
-    let runtime = tokio::runtime::Runtime::new().map_err(Error::System)?;
-    runtime.block_on(async {
-        let bare_host = host.trim_matches(['[', ']']);
-        let listener = TcpListener::bind((bare_host, port)).await;
-        let listener = listener.map_err(|cause| Error::Listen { host: host.into(), port, cause })?;
-        run(site, listener, ready).await.map_err(Error::System)
+/// Serves until SIGINT or SIGTERM. `ready` is given the address once it accepts connections.
+pub fn serve(
+    site: Site,
+    location: &Location,
+    (network, workers, limits): (Network, Workers, Limits),
+    ready: impl FnOnce(SocketAddr),
+) -> Result<(), Error> {
+    Runtime::new().map_err(Error::System)?.block_on(async {
+        let Network { host, port, .. } = network.clone();
+        let listener = listen(&host, port).await.map_err(|cause| Error::Listen { host, port, cause })?;
+        let address = listener.local_addr().map_err(Error::System)?;
+        let turn = inspect(location).await?;
+        let (links, jobs) =
+            (Links(Database::open(location, Part::Links).await?), Jobs::open(location).await?);
+        drop(turn);
+        let base = network.public_url.as_ref().map_or("/".to_owned(), |url| url.base.clone());
+        let (room, stopping) = (Room::new(&limits), CancellationToken::new());
+        let service = Arc::new(Service { links, jobs, limits, network, room, stopping });
+        let router = routes::router(site, base, api::router(service.clone()));
+        tokio::spawn(tidy(service.clone()));
+        let serving = connections::accept(listener, router, &service);
+        run(&service.jobs, &workers, &service.stopping, serving, || ready(address)).await?;
+        // SQLite then folds its log into the one file.
+        _ = tokio::time::timeout(GRACE, service.links.0.close()).await;
+        Ok(())
     })
 }
 
-async fn run(site: Site, listener: TcpListener, ready: impl FnOnce(SocketAddr)) -> io::Result<()> {
-    let stop = stop_signal()?;
-    ready(listener.local_addr()?);
-    // Without this, a body written after its headers waits for the client's delayed acknowledgement.
-    let listener = listener.tap_io(|stream| _ = stream.set_nodelay(true));
-    let (begin_closing, closing) = oneshot::channel();
-    let server =
-        axum::serve(listener, routes::router(site)).with_graceful_shutdown(async { _ = closing.await });
+/// Runs jobs until SIGINT or SIGTERM.
+pub fn work(location: &Location, workers: &Workers, ready: impl FnOnce()) -> Result<(), Error> {
+    Runtime::new().map_err(Error::System)?.block_on(async {
+        inspect(location).await?;
+        run(&Jobs::open(location).await?, workers, &CancellationToken::new(), async {}, ready).await
+    })
+}
+
+/// Refuses a newer release's store before any part of it is written. Gives the lock for migrating it.
+async fn inspect(location: &Location) -> Result<Option<std::fs::File>, Error> {
+    let turn = location.prepare()?;
+    Part::Links.inspect(location).await?;
+    Part::Jobs.inspect(location).await?;
+    Ok(turn)
+}
+
+/// A class connects all at once, which the usual backlog of 128 would make wait a second.
+async fn listen(host: &str, port: u16) -> io::Result<TcpListener> {
+    let mut result = Err(io::ErrorKind::AddrNotAvailable.into());
+    for address in tokio::net::lookup_host((host.trim_matches(['[', ']']), port)).await? {
+        result = result.or_else(|_| {
+            let socket = if address.is_ipv4() { TcpSocket::new_v4() } else { TcpSocket::new_v6() }?;
+            socket.set_reuseaddr(cfg!(unix))?;
+            socket.bind(address)?;
+            socket.listen(4096)
+        });
+    }
+    result
+}
+
+async fn run(
+    jobs: &Arc<Jobs>,
+    workers: &Workers,
+    stopping: &CancellationToken,
+    serving: impl Future<Output = ()>,
+    ready: impl FnOnce(),
+) -> Result<(), Error> {
+    let stop = stop_signal().map_err(Error::System)?;
+    tokio::spawn(jobs::sweep(jobs.clone(), workers.lease()));
+    ready();
+    let working = jobs::work(jobs.clone(), workers.count(), stopping.clone());
     let overdue = async {
         stop.await;
-        _ = begin_closing.send(());
+        stopping.cancel();
         tokio::time::sleep(GRACE).await;
     };
     tokio::select! {
-        result = server.into_future() => result,
-        () = overdue => Ok(()),
+        _ = async { tokio::join!(serving, working) } => {}
+        () = overdue => {}
+    }
+    Ok(())
+}
+
+async fn tidy(service: Arc<Service>) {
+    loop {
+        let expired = jobs::expire(&service.jobs, &service.limits).await;
+        if let Err(error) = expired.and(service.links.forget_sharers().await) {
+            tracing::warn!(%error, "old results could not be cleared out");
+        }
+        tokio::time::sleep(
+            service.limits.keep_results.clamp(Duration::from_secs(1), Duration::from_secs(10)),
+        )
+        .await;
     }
 }
 

@@ -81,6 +81,7 @@ impl Run {
             outcome,
             answer_sets: self.answer_sets.clone(),
             stale,
+            on_server: false,
         })
     }
 

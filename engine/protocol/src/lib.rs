@@ -5,6 +5,8 @@
 mod asking;
 mod diagnostic;
 mod event;
+mod history;
+mod hosting;
 mod learning;
 pub mod modal;
 pub mod ontology;
@@ -20,6 +22,8 @@ mod worker;
 pub use asking::{ANSWERS_FILE, Asking, Question};
 pub use diagnostic::*;
 pub use event::*;
+pub use history::{Act, Entry};
+pub use hosting::*;
 pub use learning::*;
 pub use outcome::*;
 pub use request::*;

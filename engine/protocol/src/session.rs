@@ -2,7 +2,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{AnswerSet, Command, File, Options, Outcome};
+use crate::{AnswerSet, Command, Entry, File, Options, Outcome};
 
 /// The newest version of the session document that this release reads, and the one that it writes.
 pub const SESSION_VERSION: u64 = 1;
@@ -27,6 +27,11 @@ pub struct Session {
     pub lesson: Option<String>,
     /// Milliseconds since 1970.
     pub saved_at: Option<u64>,
+    /// Oldest first.
+    #[serde(default)]
+    pub history: Vec<Entry>,
+    /// The id of the permalink from which the work was forked.
+    pub parent: Option<String>,
 }
 
 /// The last run that came to an outcome.
@@ -39,6 +44,9 @@ pub struct LastResult {
     /// Whether the files or options have changed since.
     #[serde(default)]
     pub stale: bool,
+    /// Whether it ran on a server, and not in a browser.
+    #[serde(default)]
+    pub on_server: bool,
 }
 
 /// Why a document was refused. Whoever holds it should leave it as it is.
@@ -72,6 +80,8 @@ impl Session {
             engine_version: None,
             lesson: None,
             saved_at: None,
+            history: Vec::new(),
+            parent: None,
         }
     }
 

@@ -44,20 +44,24 @@ async fn get(path: &str) -> Reply {
 }
 
 fn sites() -> [Site; 2] {
-    [Site(Source::Embedded(Embedded(Fixture::get))), Site::folder(Path::new("tests/site")).unwrap()]
+    [Site(Source::Embedded(Embedded::of::<Fixture>())), Site::folder(Path::new("tests/site")).unwrap()]
 }
 
 async fn ask(site: Site, method: &str, path: &str, headers: &[(&str, &str)]) -> Reply {
     let request = Request::builder().method(method).uri(path);
     let request = headers.iter().fold(request, |request, &(name, value)| request.header(name, value));
-    let (head, body) = router(site).oneshot(request.body(Body::empty()).unwrap()).await.unwrap().into_parts();
+    let (head, body) = router(site, "/".into(), axum::Router::new())
+        .oneshot(request.body(Body::empty()).unwrap())
+        .await
+        .unwrap()
+        .into_parts();
     let body = String::from_utf8(to_bytes(body, usize::MAX).await.unwrap().into()).unwrap();
     Reply { status: head.status.as_u16(), headers: head.headers, body }
 }
 
 #[tokio::test]
 async fn every_page_is_the_one_document() {
-    for path in ["/", "/?from=mail", "/lessons", "/lessons/birds", "/lessons/unwritten"] {
+    for path in ["/", "/?from=mail", "/lessons", "/lessons/birds", "/lessons/unwritten", "/s/1", "/embed/1"] {
         let reply = get(path).await;
         assert_eq!((reply.status, reply.header("content-type")), (200, "text/html; charset=utf-8"), "{path}");
         assert_eq!(reply.body, include_str!("../../tests/site/index.html"));
@@ -153,15 +157,28 @@ async fn the_api_fails_in_json() {
 }
 
 #[tokio::test]
-async fn health_is_reported() {
-    let reply = get("/healthz").await;
-    assert_eq!(reply.status, 200);
-    assert!(reply.body.contains(r#""status":"ok""#));
+async fn only_an_embedded_link_may_be_framed() {
+    assert!(get("/s/1").await.header("content-security-policy").ends_with("frame-ancestors 'self'"));
+    assert!(get("/embed/1").await.header("content-security-policy").ends_with("form-action 'self'"));
+}
+
+#[test]
+fn an_exported_site_has_the_document_at_each_address() {
+    for site in sites() {
+        let folder = tempfile::tempdir().unwrap();
+        site.export(folder.path(), "/lab/").unwrap();
+        let read = |name: &str| std::fs::read_to_string(folder.path().join(name)).unwrap();
+        for page in ["index.html", "404.html", "lessons/index.html", "lessons/birds/index.html"] {
+            assert!(read(page).contains(r#"<base href="/lab/" />"#), "{page}");
+        }
+        assert_eq!(read("lessons/birds/theory.lp"), "bird(tweety).\n");
+        assert!(site.export(folder.path(), "/").unwrap_err().to_string().ends_with("it is not empty"));
+    }
 }
 
 #[tokio::test]
 async fn every_response_carries_the_policy() {
-    for path in ["/", SCRIPT, "/healthz", "/nothing", "/api/nothing"] {
+    for path in ["/", SCRIPT, "/s/1", "/nothing", "/api/nothing"] {
         let reply = get(path).await;
         let policy = reply.header("content-security-policy");
         assert!(policy.starts_with("default-src 'none'; script-src 'self' 'wasm-unsafe-eval';"), "{path}");

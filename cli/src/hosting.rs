@@ -1,0 +1,161 @@
+//! `rulesmith serve`, `worker`, `backup` and `export-site`.
+
+mod confine;
+mod job;
+mod log;
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use clap::{Args, Subcommand};
+use etcetera::BaseStrategy;
+use rulesmith_protocol::counted;
+use rulesmith_server::{Limits, Location, Network, Site, Workers};
+
+use crate::messages;
+use crate::terminal::{self, Out};
+
+#[derive(Debug, Subcommand)]
+pub enum Command {
+    /// Serve the workbench, permalinks and jobs
+    #[command(after_help = "Example:\n  rulesmith serve --port 3000")]
+    Serve(Box<Serve>),
+    /// Run the jobs of servers that share a PostgreSQL database
+    #[command(after_help = "Example:\n  rulesmith worker --database postgres://rulesmith@db/rulesmith")]
+    Worker {
+        /// The servers' database
+        #[arg(long, value_name = "URL", env = "RULESMITH_DATABASE", hide_env_values = true)]
+        database: String,
+        /// How to write the log, which goes to standard error
+        #[arg(long, value_name = "FORMAT", default_value = "text")]
+        log: log::Format,
+        #[command(flatten)]
+        workers: Workers,
+    },
+    /// Copy the permalinks of a store, even while it is in use
+    #[command(
+        after_help = "Example:\n  rulesmith backup backups/monday\n  rulesmith serve --data backups/monday"
+    )]
+    Backup {
+        /// A new data folder, or the URL of an empty PostgreSQL database
+        target: PathBuf,
+        #[command(flatten)]
+        store: Store,
+    },
+    /// Write the workbench as files, for a host that runs no program
+    #[command(after_help = "Example:\n  rulesmith export-site public --base /rulesmith/")]
+    ExportSite {
+        /// A new or empty folder
+        folder: PathBuf,
+        /// The path under which it will be published
+        #[arg(long, value_name = "PATH", default_value = "/", value_parser = Site::base)]
+        base: String,
+        #[command(flatten)]
+        site: SiteSource,
+    },
+    /// The process of one job, which a worker starts
+    #[command(hide = true)]
+    Job,
+}
+
+#[derive(Debug, Args)]
+pub struct Serve {
+    #[command(flatten)]
+    network: Network,
+    #[command(flatten)]
+    store: Store,
+    #[command(flatten)]
+    site: SiteSource,
+    /// How to write the log, which goes to standard error
+    #[arg(long, value_name = "FORMAT", default_value = "text")]
+    log: log::Format,
+    #[command(flatten)]
+    workers: Workers,
+    #[command(flatten)]
+    limits: Limits,
+}
+
+#[derive(Debug, Args)]
+pub struct SiteSource {
+    /// Take a built workbench from this folder, not the one inside the binary
+    #[arg(long, value_name = "DIR")]
+    site: Option<PathBuf>,
+}
+
+impl SiteSource {
+    fn open(&self) -> Result<Site, rulesmith_server::Error> {
+        self.site.as_deref().map_or_else(Site::embedded, Site::folder)
+    }
+}
+
+/// A URL is checked here and not by clap, which would repeat a bad one with its password.
+#[derive(Debug, Args)]
+pub struct Store {
+    /// The folder of the SQLite store [default: rulesmith, in your data folder]
+    #[arg(long, value_name = "DIR")]
+    data: Option<PathBuf>,
+    /// Use this PostgreSQL database, and no folder
+    #[arg(long, value_name = "URL", env = "RULESMITH_DATABASE", hide_env_values = true)]
+    database: Option<String>,
+}
+
+type Failure = Box<dyn std::error::Error>;
+
+impl Store {
+    fn location(&self) -> Result<Location, Failure> {
+        Ok(match (&self.database, &self.data) {
+            (Some(url), _) if !url.is_empty() => Location::postgres(url)?,
+            (_, Some(folder)) => Location::Folder(folder.clone()),
+            _ => {
+                let folders = etcetera::choose_base_strategy();
+                let folders =
+                    folders.map_err(|_| "there is no home folder; name a data folder with `--data`")?;
+                Location::Folder(folders.data_dir().join("rulesmith"))
+            }
+        })
+    }
+}
+
+pub fn run(command: &Command, out: &mut Out) -> io::Result<u8> {
+    if let Command::Job = command {
+        return job::run(out);
+    }
+    let mut say = |line: String| terminal::or_exit(writeln!(out, "{line}").and_then(|()| out.flush()));
+    Ok(host(command, &mut say).map_err(messages::complain).is_err().into())
+}
+
+fn host(command: &Command, say: &mut dyn FnMut(String)) -> Result<(), Failure> {
+    match command {
+        Command::Serve(serve) => {
+            let (site, location, _log) = (serve.site.open()?, serve.store.location()?, log::start(serve.log));
+            confine::allow_many_files();
+            let settings = (serve.network.clone(), serve.workers.clone(), serve.limits.clone());
+            rulesmith_server::serve(site, &location, settings, |address| {
+                say(format!("Rulesmith is at http://{address}/ (Ctrl-C stops it)"));
+                tracing::info!(store = %location, workers = serve.workers.count(), "serving");
+            })?;
+        }
+        Command::Worker { database, log, workers } => {
+            let (location, _log) = (Location::postgres(database)?, log::start(*log));
+            let jobs = counted(workers.count() as u64, "job");
+            rulesmith_server::work(&location, workers, || {
+                say(format!("Running up to {jobs} at once from {location} (Ctrl-C stops it)"));
+            })?;
+        }
+        Command::Backup { target, store } => {
+            let to = match target.to_str().filter(|it| it.contains("://")) {
+                Some(url) => Location::postgres(url)?,
+                None => Location::Folder(target.clone()),
+            };
+            let from = store.location()?;
+            let links = counted(rulesmith_server::backup(&from, &to)?, "link");
+            say(format!("Copied {links} from {from} to {to}."));
+        }
+        Command::ExportSite { folder, base, site } => {
+            site.open()?.export(folder, base)?;
+            say(format!("Wrote `{}`. Publish it at {base}", folder.display()));
+        }
+        Command::Job => {}
+    }
+    Ok(())
+}
