@@ -15,6 +15,7 @@ usage() {
 ./x e2e [FLAGS]   Run only the browser tests
 ./x lint          Check formatting, and run clippy, ESLint, tsc and shellcheck
 ./x bench [FLAGS] Time the engine beside clingo
+./x load [FLAGS]  Put a class of 200 on a server, and measure it
 ./x cargo ARGS    Run cargo with the toolchain that can build for the browser
 END
 }
@@ -36,7 +37,7 @@ dev() {
   local stamp=$target/dev-site.stamp
   touch "$stamp"
   "$target/debug/rulesmith-bundle" "$target/dev-site" --dev
-  "$target/debug/rulesmith" serve --site "$target/dev-site" "$@" &
+  "$target/debug/rulesmith" serve --site "$target/dev-site" --data "$target/dev-data" "$@" &
   server=$!
   trap 'kill "$server" 2>/dev/null' EXIT
   while sleep 0.5 && kill -0 "$server" 2>/dev/null; do
@@ -80,6 +81,7 @@ case $command in
   dev) dev "$@" ;;
   test)
     need_rust
+    need_postgres
     cargo test --locked --workspace --no-default-features
     e2e
     ;;
@@ -91,6 +93,10 @@ case $command in
     need_program clingo clingo
     need_program time time
     node bench/run.js --binary "$binary" --engine "$RULESMITH_WASM_TARGET_DIR/bundle-release/wasm" "$@"
+    ;;
+  load)
+    build
+    node bench/load.js --binary "$binary" "$@"
     ;;
   cargo)
     need_rust

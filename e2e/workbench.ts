@@ -2,7 +2,9 @@
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 import { test as base, expect, type Locator, type Page } from "@playwright/test";
@@ -11,6 +13,33 @@ export { expect };
 
 export const binary: string =
   process.env.RULESMITH_BIN ?? fileURLToPath(new URL("../target/release/rulesmith", import.meta.url));
+
+export interface Server {
+  address: string;
+  pid: number;
+  /** Kills it, and starts it again on the same port with the same data. */
+  restart(): Promise<void>;
+}
+
+/** Runs a server with a new data folder, for as long as `use` takes. */
+export async function withServer(flags: string[], use: (server: Server) => Promise<void>): Promise<void> {
+  const data = mkdtempSync(join(tmpdir(), "rulesmith-"));
+  const start = async (port: string) => {
+    const words = ["serve", "--port", port, "--data", data, "--log", "off", ...flags];
+    const child = spawn(binary, words, { stdio: ["ignore", "pipe", "inherit"], env: { ...process.env, RULESMITH_DATABASE: "" } });
+    const [greeting] = await once(child.stdout, "data");
+    const kill = () => Promise.all([once(child, "exit"), child.kill("SIGKILL")]);
+    return { address: /http:\S+/.exec(String(greeting))?.[0] ?? "", pid: child.pid ?? 0, kill };
+  };
+  const server = {
+    ...(await start("0")),
+    async restart() {
+      await server.kill();
+      Object.assign(server, await start(new URL(server.address).port));
+    },
+  };
+  await use(server).finally(() => server.kill().then(() => rmSync(data, { recursive: true })));
+}
 
 export class Workbench {
   readonly editor: Locator;
@@ -81,6 +110,12 @@ export class Workbench {
     await this.page.keyboard.press("Escape");
   }
 
+  /** Presses Share, and gives the link. The dialog stays open. */
+  async share(): Promise<string> {
+    await this.button("Share").click();
+    return this.page.getByRole("textbox", { name: "Link" }).inputValue();
+  }
+
   async download(what: "This file" | "The whole session"): Promise<string> {
     await this.button("Download").click();
     const [download] = await Promise.all([this.page.waitForEvent("download"), this.button(what).click()]);
@@ -91,12 +126,7 @@ export class Workbench {
 export const test = base.extend<{ bench: Workbench }, { address: string }>({
   address: [
     // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
-    async ({}, use) => {
-      const server = spawn(binary, ["serve", "--port", "0"], { stdio: ["ignore", "pipe", "inherit"] });
-      const [greeting] = await once(server.stdout, "data");
-      await use(/http:\S+/.exec(String(greeting))?.[0] ?? "");
-      server.kill();
-    },
+    ({}, use) => withServer([], (server) => use(server.address)),
     { scope: "worker" },
   ],
   baseURL: ({ address }, use) => use(address),

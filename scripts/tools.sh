@@ -63,6 +63,24 @@ need_packages() {
   fi
 }
 
+# Debian keeps PostgreSQL's server off PATH.
+has_postgres() {
+  local folder
+  for folder in /usr/lib/postgresql/*/bin; do
+    if ! has initdb && [[ -x $folder/initdb ]]; then export PATH=$PATH:$folder; fi
+  done
+  has initdb && has pg_ctl
+}
+
+# Root's tests run it as another user, who may not be able to read root's cache, so root tries apt first.
+need_postgres() {
+  if ! has_postgres && [[ $EUID == 0 ]] && has apt-get; then
+    if apt-get update -qq; then DEBIAN_FRONTEND=noninteractive apt-get install -y -qq postgresql >/dev/null || true; fi
+  fi
+  has_postgres || conda_tools postgresql postgresql ||
+    fail "the server's tests need PostgreSQL's initdb and pg_ctl. Install them, or install micromamba."
+}
+
 # Sets CHROMIUM to a browser, or leaves it empty for Playwright's own.
 need_chromium() {
   export CHROMIUM=${CHROMIUM:-$(type -P chromium chromium-browser google-chrome | head -n 1 || true)}

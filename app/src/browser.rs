@@ -5,11 +5,16 @@ mod engine;
 mod files;
 mod inquiry;
 mod navigation;
+mod offloading;
 mod revising;
 mod saving;
+mod server;
+mod sharing;
 
 use leptos::prelude::*;
-use rulesmith_protocol::{Analysis, Command, Diagnostic, File, Location, Options, Progress, Subject};
+use rulesmith_protocol::{
+    Act, Analysis, Command, Diagnostic, Entry, File, Location, Options, Progress, Subject,
+};
 
 use crate::model::lesson::{Lesson, Route};
 use crate::model::run::Run;
@@ -17,7 +22,10 @@ use crate::model::shelf::Place;
 use bridge::{Editor, Worker};
 pub use files::download;
 pub use inquiry::{Inquired, Inquiry};
+pub use offloading::{MEMORY, RUN_IN, Remote, UPLOADS};
 pub use saving::{setting, shelf, store_setting};
+pub use server::copy;
+pub use sharing::{OwnLink, Sharing, address, own_links};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Tab {
@@ -38,7 +46,7 @@ pub enum Pane {
 }
 
 /// What to run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Job {
     /// Learn if the text has examples or modes, or else solve.
     Main,
@@ -82,6 +90,13 @@ struct Machinery {
     opening: u64,
     analysis_timer: Option<TimeoutHandle>,
     save_timer: Option<TimeoutHandle>,
+    offload: offloading::Offload,
+    /// The permalink that is open, until it is edited; and the result that it came with.
+    link: Option<String>,
+    promised: Option<Run>,
+    /// Counts presses of Share. The last document that was stored keeps its link.
+    shares: u64,
+    last_shared: Option<(String, OwnLink)>,
 }
 
 #[derive(Clone, Copy)]
@@ -108,6 +123,15 @@ pub struct Bench {
     pub pane: RwSignal<Pane>,
     pub storage: RwSignal<Storage>,
     pub notice: RwSignal<Option<Notice>>,
+    pub history: RwSignal<Vec<Entry>>,
+    /// The permalink from which the work was forked.
+    pub parent: RwSignal<Option<String>>,
+    pub sharing: RwSignal<Sharing>,
+    pub remote: RwSignal<Remote>,
+    /// Why the run should move to the server, while the person is being asked whether it may.
+    pub consent: RwSignal<Option<String>>,
+    /// Whether this is a frame in another site's page, which stores and sends nothing.
+    pub is_embedded: bool,
     machinery: StoredValue<Machinery, LocalStorage>,
 }
 
@@ -133,6 +157,12 @@ impl Bench {
             pane: RwSignal::new(Pane::Result),
             storage: RwSignal::new(Storage::Untouched),
             notice: RwSignal::default(),
+            history: RwSignal::default(),
+            parent: RwSignal::default(),
+            sharing: RwSignal::default(),
+            remote: RwSignal::default(),
+            consent: RwSignal::default(),
+            is_embedded: matches!(navigation::current_route(), Route::Embed(_)),
             machinery: StoredValue::new_local(Machinery::default()),
         }
     }
@@ -160,7 +190,7 @@ impl Bench {
 
     /// After any change that can alter a result.
     pub fn changed(self) {
-        self.machinery.write_value().revision += 1;
+        self.machinery.update_value(|it| (it.revision, it.promised) = (it.revision + 1, None));
         self.stale.set(true);
         self.save_soon();
         self.analyse_soon();
@@ -180,6 +210,10 @@ impl Bench {
             self.show_file(id);
             self.editor().select(&json(location));
         }
+    }
+
+    fn record(self, act: Act) {
+        crate::model::history::record(&mut self.history.write(), act, js_sys::Date::now() as u64);
     }
 
     pub fn say(self, text: impl Into<String>) {

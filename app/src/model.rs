@@ -1,7 +1,9 @@
 //! What the workbench knows and decides, with no browser in sight.
 
+pub mod history;
 pub mod lesson;
 pub mod names;
+pub mod offload;
 pub mod run;
 pub mod shelf;
 pub mod text;

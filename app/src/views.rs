@@ -5,14 +5,17 @@ mod examples;
 mod files;
 mod gallery;
 mod header;
+mod history;
 mod hypotheses;
 mod modal;
+mod offloading;
 mod ontology;
 mod options;
 mod parts;
 mod problems;
 mod result;
 mod revisions;
+mod share;
 mod steps;
 mod stochastic;
 mod workbench;
@@ -28,6 +31,7 @@ use parts::{icon, prose};
 #[component]
 pub fn App() -> impl IntoView {
     let (bench, is_dropping) = (Bench::new(), RwSignal::new(false));
+    provide_context(bench);
     let in_gallery = Memo::new(move |_| bench.route.get() == Route::Gallery);
     Effect::new(move || {
         let title = if in_gallery.get() { "Lessons".to_owned() } else { bench.title.get() };
@@ -49,8 +53,9 @@ pub fn App() -> impl IntoView {
             bench.begin(Job::Main);
         }
     });
-    let carried_files =
-        |event: &ev::DragEvent| event.data_transfer().filter(|it| it.types().includes(&"Files".into(), 0));
+    let carried_files = move |event: &ev::DragEvent| {
+        event.data_transfer().filter(|it| !bench.is_embedded && it.types().includes(&"Files".into(), 0))
+    };
     window_event_listener(ev::dragover, move |event| {
         if carried_files(&event).is_some() {
             event.prevent_default();
@@ -68,12 +73,13 @@ pub fn App() -> impl IntoView {
         }
     });
     view! {
-        {header::header(bench, in_gallery)}
+        {if bench.is_embedded { header::embedded(bench).into_any() } else { header::header(bench, in_gallery).into_any() }}
         <main>
             {notices(bench)}
             {workbench::workbench(bench, in_gallery)}
             {move || in_gallery.get().then(|| gallery::gallery(bench))}
         </main>
+        {share::dialog(bench)}
         <div class="drop" hidden=move || !is_dropping.get()>"Drop files to open them"</div>
     }
 }
@@ -104,5 +110,5 @@ fn notices(bench: Bench) -> impl IntoView {
             </div>
         }
     };
-    view! { <div role="alert">{move || is_full.get().then(full)} {move || bench.notice.get().map(notice)}</div> }
+    view! { <div role="alert">{move || is_full.get().then(full)} {move || bench.notice.get().map(notice)} {offloading::consent(bench)}</div> }
 }

@@ -34,6 +34,18 @@ for (const [size, viewport] of Object.entries(sizes)) {
         await bench.openLesson("file-sharing");
         await bench.run("Learn");
         await inspect("revision");
+        await bench.button("No").click();
+        await expect(bench.result).toContainText("myDownload(charlie,x1),i04");
+        await bench.button("History").click();
+        await inspect("history");
+        const link = await bench.share();
+        await page.getByText("Embed or delete").click();
+        await inspect("share");
+        for (const view of ["s", "embed"]) {
+          await page.goto(link.replace("/s/", `/${view}/`));
+          await expect(bench.headline).toBeVisible();
+          await inspect(`link-${view}`);
+        }
         await bench.openLesson("phone");
         await bench.run("Learn");
         await bench.tab("Steps").click();
@@ -52,6 +64,11 @@ for (const [size, viewport] of Object.entries(sizes)) {
         await bench.write("bird(tweety).\nflies(X) :- not pengiun(X).\npenguin(pingu).");
         await bench.run("Solve");
         await inspect("errors");
+        await bench.setOption("Memory for a run", "16 MB");
+        await bench.write("p(1..9000000).");
+        await bench.run("Solve");
+        await expect(bench.button("Run on the server")).toBeInViewport();
+        await inspect("consent");
       });
     });
   }

@@ -2,3 +2,4 @@
 
 export { Editor } from "./editor";
 export { EngineWorker } from "./engine";
+export { call, copy, JobStream, pack, randomToken, unpack } from "./server";

@@ -7,10 +7,12 @@ use rulesmith_protocol::{
 };
 
 use super::bridge::Worker;
-use super::{Bench, Job, Pane, Storage, json, restart};
+use super::offloading::allowance;
+use super::{Bench, Job, Pane, Storage, json, restart, server};
+use crate::model::history;
+use crate::model::offload::Allowance;
 use crate::model::run::{Run, Stage};
 
-const MEMORY_LIMIT_MB: u64 = 512;
 /// How many answer sets, and how many lines of a ground program, the page asks for.
 const MOST_ANSWER_SETS: u64 = 1000;
 const MOST_LINES: u64 = 5000;
@@ -18,7 +20,7 @@ const ANALYSIS_SECONDS: f64 = 20.0;
 
 impl Bench {
     pub(super) fn request(self, command: Command) -> Request {
-        let options = Options { memory_limit: Some(MEMORY_LIMIT_MB), ..self.options.get_untracked() };
+        let options = Options { memory_limit: Some(allowance().megabytes), ..self.options.get_untracked() };
         Request { command, files: self.files(), options }
     }
 
@@ -58,19 +60,45 @@ impl Bench {
                 SIZE_LIMIT >> 20
             )));
         }
+        if self.begin_offload(&request) {
+            return;
+        }
         let mut machinery = self.machinery.write_value();
-        machinery.runner.get_or_insert_with(|| Worker::new(move |reply| self.on_reply(reply))).run(&request);
+        machinery
+            .runner
+            .get_or_insert_with(|| Worker::new(move |reply| self.on_local_reply(reply)))
+            .run(&request);
     }
 
     /// A busy worker hears nothing, so it is ended. The next run gets a new one.
     pub fn stop(self) {
+        self.forget_job().inspect(|id| server::cancel(id));
         if self.run.read_untracked().stage == Stage::Running {
             self.machinery.update_value(|it| (it.runner, it.awaits_analysis) = (None, false));
             self.run.write().stage = Stage::Stopped;
         }
     }
 
-    fn on_reply(self, reply: WorkerReply) {
+    fn on_local_reply(self, reply: WorkerReply) {
+        let has_ended = !matches!(reply, WorkerReply::Events(_));
+        let exhausted = match &reply {
+            WorkerReply::Outcome(outcome) => allowance().exhausted_by(outcome),
+            WorkerReply::Failed(why) => Allowance::exhausted_by_failure(why),
+            _ => None,
+        };
+        self.on_reply(reply);
+        match exhausted {
+            Some(why) => self.outgrow(why),
+            // It was done here after all.
+            None if has_ended => drop(self.leave_job()),
+            None => allowance()
+                .passed_by(self.progress.get_untracked())
+                .into_iter()
+                .for_each(|why| self.outgrow(why)),
+        }
+    }
+
+    pub(super) fn on_reply(self, reply: WorkerReply) {
         match reply {
             WorkerReply::Events(events) => self.run.maybe_update(|run| {
                 let changes_result = events.iter().any(|event| !matches!(event, Event::Progress(_)));
@@ -96,6 +124,8 @@ impl Bench {
             self.pane.set(Pane::Result);
         }
         self.run.write().finish(outcome);
+        self.run.with_untracked(history::ran).into_iter().for_each(|act| self.record(act));
+        self.compare_with_link();
         if !self.stale.get_untracked() {
             self.set_problems(self.run.with_untracked(|run| run.problems().cloned().collect()));
         }

@@ -78,7 +78,7 @@ impl Bench {
     }
 
     pub fn download_session(self) {
-        download(&format!("{}.rulesmith.json", self.title.get_untracked()), &super::json(&self.session()));
+        download(&format!("{}.rulesmith.json", self.title.get_untracked()), &super::json(&self.snapshot()));
     }
 
     /// Opens files as a new piece of work, and offers to add them to the old one instead.

@@ -13,7 +13,7 @@ use crate::model::shelf::Place;
 
 pub fn current_route() -> Route {
     let base = document().base_uri().ok().flatten().and_then(|base| web_sys::Url::new(&base).ok());
-    let path = location().pathname().unwrap_or_default();
+    let path = location().pathname().unwrap_or_default() + &location().hash().unwrap_or_default();
     Route::parse(base.and_then(|base| path.strip_prefix(&base.pathname())).unwrap_or(&path))
 }
 
@@ -45,9 +45,9 @@ impl Bench {
         self.arrive(route);
     }
 
-    /// A lesson's address always gives the lesson as it came, so work that began there moves to the home address.
-    pub(super) fn leave_lesson_address(self) {
-        if matches!(self.route.get_untracked(), Route::Lesson(_)) {
+    /// The address of a lesson or a link always gives that as it came, so work that began there moves to the home address.
+    pub(super) fn leave_address(self) {
+        if matches!(self.route.get_untracked(), Route::Lesson(_) | Route::Link(_) | Route::Packed(_)) {
             let home = Route::Home.path();
             _ = window().history().and_then(|it| it.replace_state_with_url(&JsValue::NULL, "", Some(&home)));
             self.route.set(Route::Home);
@@ -60,6 +60,7 @@ impl Bench {
         let needs_work = self.tabs.read_untracked().is_empty() && route == Route::Home && !self.open_last();
         self.machinery.write_value().opening += 1;
         let opening = self.machinery.read_value().opening;
+        spawn_local(self.open_link(route.clone(), opening));
         spawn_local(async move {
             let lessons = self.index().await;
             let lesson = match &route {
@@ -73,7 +74,7 @@ impl Bench {
             }
             let is_fetched = session.is_some();
             if !session.is_some_and(|session| self.open(session, Place::default())) {
-                self.leave_lesson_address();
+                self.leave_address();
                 _ = !self.tabs.read_untracked().is_empty() || self.open_last() || self.open_blank();
             }
             match (&lessons, lesson) {

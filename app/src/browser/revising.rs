@@ -1,9 +1,10 @@
 //! Accepting a revision, and answering a question.
 
 use leptos::prelude::*;
-use rulesmith_protocol::{ANSWERS_FILE, Change, File, Location, Question, rewrite};
+use rulesmith_protocol::{ANSWERS_FILE, Act, Change, File, Location, Question, rewrite};
 
 use super::{Bench, Job, json};
+use crate::model::history;
 use crate::model::text::difference;
 
 impl Bench {
@@ -30,12 +31,14 @@ impl Bench {
                 .say("The text has changed since this revision was found. Learn again, and then accept it.");
         };
         changed.iter().for_each(|file| self.set_text(file));
+        self.record(history::accepted(changes));
         let after = self.files();
         self.offer("The revision is now in your rules.".to_owned(), "Undo".to_owned(), move || {
             if self.files() != after {
                 return self.say("The text has changed since. Ctrl+Z in the editor goes back step by step.");
             }
             before.iter().filter(|file| !after.contains(file)).for_each(|file| self.set_text(file));
+            self.record(Act::Undone);
         });
     }
 
@@ -45,6 +48,7 @@ impl Bench {
             Some(file) => self.set_text(&File { text: question.answered(holds, &file.text), ..file }),
             None => self.add_file(ANSWERS_FILE, &question.answered(holds, "")),
         }
+        self.record(Act::Answered { literal: question.literal.clone(), holds });
         self.begin(Job::Main);
     }
 }

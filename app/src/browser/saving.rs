@@ -70,16 +70,25 @@ impl Bench {
             engine_version: Some(env!("CARGO_PKG_VERSION").to_owned()),
             lesson: self.lesson.get_untracked(),
             saved_at: Some(js_sys::Date::now() as u64),
+            history: self.history.get_untracked(),
+            parent: self.machinery.read_value().link.clone().or(self.parent.get_untracked()),
             ..Session::new(self.title.get_untracked(), self.files())
         }
     }
 
     /// Unbroken typing does not put a save off.
     pub fn save_soon(self) {
+        if self.is_embedded {
+            return;
+        }
+        let forked = self.machinery.write_value().link.take();
+        if forked.is_some() {
+            self.parent.set(forked);
+        }
         if self.storage.get_untracked() != Storage::Full {
             self.storage.set(Storage::Pending);
         }
-        self.leave_lesson_address();
+        self.leave_address();
         let mut machinery = self.machinery.write_value();
         if machinery.save_timer.is_none() {
             restart(&mut machinery.save_timer, 300, move || self.save_now());
@@ -148,7 +157,11 @@ impl Bench {
         {
             return false;
         }
+        self.leave_job();
         self.stop();
+        self.machinery.update_value(|it| (it.link, it.promised) = (None, None));
+        self.history.set(session.history);
+        self.parent.set(session.parent);
         self.editor().clear();
         self.tabs.set(Vec::new());
         if session.files.is_empty() {
@@ -174,6 +187,7 @@ impl Bench {
         self.storage.set(if place.id.is_some() { Storage::Saved } else { Storage::Untouched });
         self.settle_in(place);
         self.machinery.update_value(|it| (it.revision, it.opening) = (it.revision + 1, it.opening + 1));
+        self.rejoin();
         self.analyse();
         true
     }

@@ -24,15 +24,29 @@ pub enum Route {
     Home,
     Gallery,
     Lesson(String),
+    /// A permalink, by its id.
+    Link(String),
+    /// The same, inside another site's page.
+    Embed(String),
+    /// A session that is compressed into the address.
+    Packed(String),
 }
 
 impl Route {
-    /// Reads a path from the root of the site.
+    /// Reads a path from the root of the site, with its fragment.
     pub fn parse(path: &str) -> Self {
+        let (path, fragment) = path.split_once('#').unwrap_or((path, ""));
+        // The full stop or bracket after a link in a sentence is often taken along.
+        let letters = |text: &str| {
+            let is_part = |it: &char| it.is_ascii_alphanumeric() || "-_".contains(*it);
+            text.chars().take_while(is_part).collect()
+        };
         match path.trim_matches('/').split('/').collect::<Vec<_>>()[..] {
             ["lessons"] => Self::Gallery,
             ["lessons", name] => Self::Lesson(name.to_owned()),
-            _ => Self::Home,
+            ["s", id] => Self::Link(letters(id)),
+            ["embed", id] => Self::Embed(letters(id)),
+            _ => fragment.strip_prefix("s=").map_or(Self::Home, |packed| Self::Packed(letters(packed))),
         }
     }
 
@@ -41,6 +55,9 @@ impl Route {
             Self::Home => "./".to_owned(),
             Self::Gallery => "lessons".to_owned(),
             Self::Lesson(name) => format!("lessons/{name}"),
+            Self::Link(id) => format!("s/{id}"),
+            Self::Embed(id) => format!("embed/{id}"),
+            Self::Packed(packed) => format!("./#s={packed}"),
         }
     }
 }
@@ -51,8 +68,16 @@ mod tests {
 
     #[test]
     fn each_route_is_read_from_its_own_path() {
-        for route in [Route::Home, Route::Gallery, Route::Lesson("birds".into())] {
+        let named =
+            [Route::Lesson, Route::Link, Route::Embed, Route::Packed].map(|route| route("a-1".into()));
+        for route in [Route::Home, Route::Gallery].into_iter().chain(named) {
             assert_eq!(Route::parse(&route.path()), route);
         }
+    }
+
+    #[test]
+    fn the_punctuation_after_a_link_is_no_part_of_it() {
+        assert_eq!(Route::parse("s/12ab)."), Route::Link("12ab".into()));
+        assert_eq!(Route::parse("#s=x_y-z%3E"), Route::Packed("x_y-z".into()));
     }
 }

@@ -1,7 +1,7 @@
 //! One run, from its first event to its end.
 
 use rulesmith_protocol::{
-    AnswerSet, Diagnostic, Event, Hypothesis, LastResult, Learning, Outcome, Progress, Report, Solving,
+    AnswerSet, Diagnostic, Event, Hypothesis, LastResult, Learning, Outcome, Progress, Report, Solving, Venue,
 };
 
 /// How many atoms of answer sets are stored with the work.
@@ -22,6 +22,7 @@ pub enum Stage {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Run {
     pub stage: Stage,
+    pub venue: Venue,
     pub diagnostics: Vec<Diagnostic>,
     pub best: Option<Hypothesis>,
     pub answer_sets: Vec<AnswerSet>,
@@ -75,18 +76,22 @@ impl Run {
 
     /// What is worth storing: the outcome and its answer sets, unless they are too many.
     pub fn stored(&self, stale: bool) -> Option<LastResult> {
+        self.stored_within(MOST_STORED_ATOMS, stale)
+    }
+
+    pub fn stored_within(&self, most_atoms: usize, stale: bool) -> Option<LastResult> {
         let outcome = self.outcome().filter(|it| !matches!(it.report, Report::Grounding { .. }))?.clone();
         let atoms: usize = self.answer_sets.iter().map(|answer| 1 + answer.atoms.len()).sum();
-        (atoms <= MOST_STORED_ATOMS).then(|| LastResult {
+        (atoms <= most_atoms).then(|| LastResult {
             outcome,
             answer_sets: self.answer_sets.clone(),
             stale,
-            on_server: false,
+            ran_in: self.venue,
         })
     }
 
     pub fn restored(result: LastResult) -> Self {
-        let mut run = Self { answer_sets: result.answer_sets, ..Self::default() };
+        let mut run = Self { answer_sets: result.answer_sets, venue: result.ran_in, ..Self::default() };
         run.finish(Box::new(result.outcome));
         run
     }

@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 use rulesmith_protocol::Command;
 
+use super::history::history;
 use super::options::options;
 use super::parts::{follow, icon, menu};
 use crate::browser::{Bench, Job};
@@ -10,7 +11,6 @@ use crate::model::lesson::Route;
 use crate::model::run::Stage;
 
 pub fn header(bench: Bench, in_gallery: Memo<bool>) -> impl IntoView {
-    let is_running = Memo::new(move |_| bench.run.read().stage == Stage::Running);
     let retitle = move |event| {
         bench.title.set(event_target_value(&event));
         bench.save_soon();
@@ -40,20 +40,45 @@ pub fn header(bench: Bench, in_gallery: Memo<bool>) -> impl IntoView {
                 </label>
                 <span class="for-work">{menu("downloads", "Download", downloads)}</span>
                 <span class="for-work">{menu("options", "Options", options(bench))}</span>
+                <span class="for-work">{menu("history", "History", history(bench))}</span>
+                <button class="quiet for-work" aria-haspopup="dialog" disabled=move || bench.tabs.read().is_empty() on:click=move |_| bench.share(true)>"Share"</button>
             </nav>
-            <div class="controls for-work">
-                <button hidden=move || !is_running.get() on:click=move |_| bench.stop()>{icon("stop")} "Stop"</button>
-                <button
-                    class="primary"
-                    aria-keyshortcuts="Control+Enter"
-                    disabled=move || bench.tabs.read().is_empty()
-                    on:click=move |_| bench.begin(Job::Main)
-                >
-                    {icon("play")}
-                    {move || if bench.command.get() == Command::Solve { "Solve" } else { "Learn" }}
-                    <kbd aria-hidden="true">"Ctrl+Enter"</kbd>
-                </button>
-            </div>
+            {controls(bench)}
         </header>
+    }
+}
+
+/// The bar of a page inside another site's frame.
+pub fn embedded(bench: Bench) -> impl IntoView {
+    let whole = match bench.route.get_untracked() {
+        Route::Embed(id) => Route::Link(id),
+        _ => Route::Home,
+    };
+    view! {
+        <header class="embedded">
+            <span class="brand"><img src="icon.svg" alt="" /><h1>"Rulesmith"</h1></span>
+            <span class="title">{move || bench.title.get()}</span>
+            <nav aria-label="Workbench"><a class="button quiet" href=whole.path() target="_blank">"Open in Rulesmith"</a></nav>
+            {controls(bench)}
+        </header>
+    }
+}
+
+fn controls(bench: Bench) -> impl IntoView {
+    let is_running = Memo::new(move |_| bench.run.read().stage == Stage::Running);
+    view! {
+        <div class="controls for-work">
+            <button hidden=move || !is_running.get() on:click=move |_| bench.stop()>{icon("stop")} "Stop"</button>
+            <button
+                class="primary"
+                aria-keyshortcuts="Control+Enter"
+                disabled=move || bench.tabs.read().is_empty()
+                on:click=move |_| bench.begin(Job::Main)
+            >
+                {icon("play")}
+                {move || if bench.command.get() == Command::Solve { "Solve" } else { "Learn" }}
+                <kbd aria-hidden="true">"Ctrl+Enter"</kbd>
+            </button>
+        </div>
     }
 }

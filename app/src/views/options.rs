@@ -119,6 +119,7 @@ pub fn options(bench: Bench) -> impl IntoView {
         </fieldset>
         <fieldset>
             <legend>"This browser"</legend>
+            {super::offloading::settings(bench)}
             {look("Theme", "theme", &["System", "Light", "Dark"])}
             {look("Size", "size", &["Normal", "Presenter"])}
         </fieldset>

@@ -5,7 +5,7 @@ use rulesmith_protocol::{Command, Dialect, Outcome, Report, Severity, Subject, c
 
 use super::parts::{empty, icon, prose};
 use super::problems::problem_list;
-use super::{answers, examples, hypotheses, modal, ontology, stochastic};
+use super::{answers, examples, hypotheses, modal, offloading, ontology, stochastic};
 use crate::browser::Bench;
 use crate::model::run::{Run, Stage};
 use crate::model::text::{duration, sentence};
@@ -57,7 +57,7 @@ pub fn progress(bench: Bench) -> impl IntoView {
     view! {
         <div class="headline running">
             <span class="spinner"></span>
-            <div><h2>{move || bench.progress.get().phase.title()} "…"</h2><p>{counts}</p></div>
+            <div><h2>{move || offloading::activity(bench)} "…"</h2><p>{counts}</p></div>
         </div>
     }
 }
@@ -79,7 +79,7 @@ pub fn circumstances(outcome: &Outcome, engine: &str) -> String {
     let dialect = if outcome.dialect == Dialect::Gringo3 { " · read as gringo 3" } else { "" };
     let limit =
         outcome.limit.as_ref().map_or(String::new(), |limit| format!("{} · ", sentence(&limit.message)));
-    format!("{limit}{engine}{} · in this browser{dialect}", duration(outcome.seconds))
+    format!("{limit}{engine}{} · {}{dialect}", duration(outcome.seconds), offloading::venue(outcome))
 }
 
 fn finished(bench: Bench, run: &Run, outcome: &Outcome) -> AnyView {

@@ -44,9 +44,20 @@ pub struct LastResult {
     /// Whether the files or options have changed since.
     #[serde(default)]
     pub stale: bool,
-    /// Whether it ran on a server, and not in a browser.
     #[serde(default)]
-    pub on_server: bool,
+    pub ran_in: Venue,
+}
+
+/// Where a run took place.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Venue {
+    /// The browser that wrote the document.
+    #[default]
+    Browser,
+    Server,
+    /// That of a link's author.
+    OtherBrowser,
 }
 
 /// Why a document was refused. Whoever holds it should leave it as it is.

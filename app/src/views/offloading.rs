@@ -1,0 +1,55 @@
+//! What the page shows of runs on the server.
+
+use leptos::prelude::*;
+use rulesmith_protocol::{Outcome, Venue};
+
+use crate::browser::{Bench, MEMORY, RUN_IN, Remote, UPLOADS, setting, store_setting};
+
+/// The question before the first upload.
+pub fn consent(bench: Bench) -> impl IntoView {
+    let question = move |why: String| {
+        view! {
+            <div class="notice">
+                <p>{why} ". May the server run it? Your files would be sent there. Your answer is kept under Options."</p>
+                <button class="primary" on:click=move |_| bench.allow_uploads(true)>"Run on the server"</button>
+                <button on:click=move |_| bench.allow_uploads(false)>"Keep it here"</button>
+            </div>
+        }
+    };
+    move || bench.consent.get().map(question)
+}
+
+/// The heading of a run that is under way, without its dots.
+pub fn activity(bench: Bench) -> String {
+    match bench.remote.get() {
+        Remote::No => bench.progress.get().phase.title().to_owned(),
+        Remote::Running => format!("{} on the server", bench.progress.get().phase.title()),
+        Remote::Sending => "Waiting for the server".to_owned(),
+        Remote::Queued(1) => "Next in the server’s queue".to_owned(),
+        Remote::Queued(place) => format!("Number {place} in the server’s queue"),
+        Remote::Reconnecting => "Reconnecting to the server".to_owned(),
+    }
+}
+
+/// Where an outcome came from. Any but the main run's came from this browser.
+pub fn venue(outcome: &Outcome) -> &'static str {
+    let run = use_context::<Bench>().map(|bench| bench.run.read_untracked());
+    match run.filter(|run| run.outcome().is_some_and(|it| it.seconds == outcome.seconds)).map(|run| run.venue)
+    {
+        Some(Venue::Server) => "on the server",
+        Some(Venue::OtherBrowser) => "in the author’s browser",
+        Some(Venue::Browser) | None => "in this browser",
+    }
+}
+
+pub fn settings(bench: Bench) -> impl IntoView {
+    let choose = move |label: &'static str, (name, choices): (&'static str, &'static [&'static str])| {
+        // Answering the question changes a setting too.
+        let is_chosen =
+            move |choice| bench.consent.with(|_| setting(name).as_deref().unwrap_or(choices[0]) == choice);
+        let option = |&choice: &&'static str| view! { <option prop:selected=move || is_chosen(choice)>{choice}</option> };
+        let edit = move |event| store_setting(name, &event_target_value(&event));
+        view! { <label>{label}<select on:change=edit>{choices.iter().map(option).collect_view()}</select></label> }
+    };
+    (choose("Run in", RUN_IN), choose("Moving to the server", UPLOADS), choose("Memory for a run", MEMORY))
+}
