@@ -178,11 +178,13 @@ pub enum Learner {
     Asdd,
     Msdd,
     Chained,
+    /// The table of counts that stochastic rules are compared with.
+    Map,
     Modal,
 }
 
 impl Learner {
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 10] = [
         Self::Xhail,
         Self::Search,
         Self::Aspal,
@@ -191,6 +193,7 @@ impl Learner {
         Self::Asdd,
         Self::Msdd,
         Self::Chained,
+        Self::Map,
         Self::Modal,
     ];
 
@@ -205,6 +208,7 @@ impl Learner {
             Self::Asdd => "asdd",
             Self::Msdd => "msdd",
             Self::Chained => "chained",
+            Self::Map => "map",
             Self::Modal => "modal",
         }
     }

@@ -41,11 +41,14 @@ impl<'h> Reporter<'h> {
     }
 
     pub fn diagnose(&self, diagnostics: impl IntoIterator<Item = Diagnostic>) {
-        for diagnostic in diagnostics.into_iter().map(|it| self.places().diagnostic(it)) {
-            if !self.diagnostics.borrow().contains(&diagnostic) {
-                self.diagnostics.borrow_mut().push(diagnostic.clone());
-                self.host.emit(Event::Diagnostic(diagnostic));
-            }
+        diagnostics.into_iter().for_each(|it| self.tell(self.places().diagnostic(it)));
+    }
+
+    /// For a text that is streamed, and so has lines but no spans.
+    pub fn tell(&self, diagnostic: protocol::Diagnostic) {
+        if !self.diagnostics.borrow().contains(&diagnostic) {
+            self.diagnostics.borrow_mut().push(diagnostic.clone());
+            self.host.emit(Event::Diagnostic(diagnostic));
         }
     }
 
