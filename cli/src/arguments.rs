@@ -1,5 +1,6 @@
 //! The command line's grammar.
 
+mod inspect;
 mod solve;
 
 use std::ffi::OsString;
@@ -7,7 +8,8 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use rulesmith_protocol::{Dialect, Learner, Options};
+pub use inspect::{Encodings, Query, Timeline};
+use rulesmith_protocol::{Dialect, Encoding, Learner, Options, QuestionMethod};
 pub use solve::Solve;
 
 use crate::{modal, ontology, stochastic};
@@ -36,6 +38,17 @@ pub enum Command {
     /// Find the questions that best separate rival hypotheses
     #[command(after_help = "Example:\n  rulesmith ask norms.lp --interactive")]
     Ask(Ask),
+    /// Find the values that make a goal true in the learned or revised theory
+    #[command(
+        after_help = "Example:\n  rulesmith query calls.lp --goal 'do(accept_call(C,bob),T)' --step day2"
+    )]
+    Query(Query),
+    /// Draw the events, violations and fluents of each trace
+    #[command(after_help = "Example:\n  rulesmith timeline norms.lp use-case.lp --as-written")]
+    Timeline(Timeline),
+    /// Ground ASPAL's three top theories for a task, and compare their sizes
+    #[command(after_help = "Example:\n  rulesmith encodings beans.lp")]
+    Encodings(Encodings),
     /// Report problems, and whether the theory as written fits its examples
     #[command(after_help = "Example:\n  rulesmith check theory.lp examples.lp")]
     Check(Check),
@@ -139,6 +152,13 @@ pub struct Ask {
     /// Ask the questions, until one candidate is left or none separates the rest
     #[arg(long)]
     pub interactive: bool,
+    /// Also print the thesis's `hyp` program, and the sets of literals that reject each candidate
+    #[arg(long)]
+    pub steps: bool,
+    #[command(flatten)]
+    pub method: Method,
+    #[command(flatten)]
+    pub learner: LearnerChoice,
     #[command(flatten)]
     pub common: Common,
 }
@@ -148,25 +168,23 @@ pub struct Learn {
     /// Files, or folders of `.lp` files; `-` is standard input
     #[arg(required = true)]
     pub paths: Vec<PathBuf>,
-    /// The learner; by default the task decides
-    #[arg(long, value_parser = learner())]
-    learner: Option<Learner>,
+    #[command(flatten)]
+    learner: LearnerChoice,
+    #[command(flatten)]
+    method: Method,
     /// Give every equally small hypothesis
     #[arg(long)]
     all: bool,
     /// Try this many explanations of the examples, cheapest first
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     iter: Option<u32>,
-    /// Search this many times as long before settling for less than a proof; 0 never settles
-    #[arg(long, value_name = "N")]
-    effort: Option<u32>,
     /// End at the first hypothesis that costs no more than this
     #[arg(long, value_name = "N")]
     stop_at_cost: Option<u64>,
     /// Where the random numbers start
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
-    /// Also print what was abduced, and the kernel
+    /// Also print the learner's working: XHAIL's kernel, or ASPAL's program
     #[arg(long)]
     pub steps: bool,
     /// Put the first revision into the files, in the place of the revisable rules that it changes
@@ -182,28 +200,63 @@ pub struct Learn {
     pub modal: modal::Flags,
 }
 
-fn learner() -> impl TypedValueParser<Value = Learner> {
-    PossibleValuesParser::new(Learner::ALL.map(Learner::name)).try_map(|name| {
-        Learner::ALL.into_iter().find(|it| it.name() == name).ok_or("there is no such learner")
-    })
+/// The flags of every command that may learn.
+#[derive(Debug, Args)]
+pub struct LearnerChoice {
+    /// The learner; by default the task decides
+    #[arg(long, value_parser = one_of(Learner::ALL, Learner::name))]
+    learner: Option<Learner>,
+    /// ASPAL's top theory, by default double-negation; giving one chooses that learner
+    #[arg(long, value_parser = one_of(Encoding::ALL, Encoding::name))]
+    encoding: Option<Encoding>,
+    /// Search this many times as long before settling for less than a proof; 0 never settles
+    #[arg(long, value_name = "N")]
+    effort: Option<u32>,
+}
+
+#[derive(Debug, Args)]
+pub struct Method {
+    /// How to find questions: from consequences, or by the thesis's Algorithm 1
+    #[arg(long, value_name = "METHOD", default_value = "exact", value_parser = one_of(QuestionMethod::ALL, QuestionMethod::name))]
+    questions: QuestionMethod,
+}
+
+fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
+    all: [T; N],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(all.map(name))
+        .try_map(move |text| all.into_iter().find(|&it| name(it) == text).ok_or("there is none of that name"))
+}
+
+impl LearnerChoice {
+    fn options(&self, common: &Common) -> Options {
+        let Self { learner, encoding, effort } = *self;
+        Options { learner, encoding, effort, ..common.options() }
+    }
+}
+
+impl Ask {
+    pub fn options(&self) -> Options {
+        Options { questions: self.method.questions, ..self.learner.options(&self.common) }
+    }
 }
 
 impl Learn {
     pub fn options(&self) -> Options {
-        let Self { learner, all, iter, effort, stop_at_cost, seed, .. } = *self;
+        let Self { all, iter, stop_at_cost, seed, method: Method { questions }, .. } = *self;
         let (ontology, stochastic, modal) =
             (self.ontology.options(), self.stochastic.options(), self.modal.options());
         Options {
-            learner,
             all,
             iter,
-            effort,
             stop_at_cost,
             seed,
+            questions,
             ontology,
             stochastic,
             modal,
-            ..self.common.options()
+            ..self.learner.options(&self.common)
         }
     }
 }

@@ -2,7 +2,9 @@
 
 use std::io::{self, Write};
 
-use rulesmith_protocol::{ANSWERS_FILE, Asking, Command, File, Outcome, Question, Report, Request, counted};
+use rulesmith_protocol::{
+    ANSWERS_FILE, Asking, Command, File, Generation, Outcome, Question, Report, Request, counted,
+};
 
 use crate::arguments::Ask;
 use crate::files::Files;
@@ -22,14 +24,14 @@ pub fn ask(arguments: &Ask, out: &mut Out) -> io::Result<u8> {
     let outcome = loop {
         let given = File { name: format!("<{ANSWERS_FILE}>"), text: answers.clone() };
         let files = files.iter().cloned().chain([given]).collect();
-        let request = Request { command: Command::Ask, files, options: arguments.common.options() };
+        let request = Request { command: Command::Ask, files, options: arguments.options() };
         let outcome = terminal::run(request, &mut known.clone(), answers.is_empty(), &mut (), out);
         let Report::Asking(asking) = &outcome.report else { break outcome };
         let answer = if arguments.interactive { first_answer(asking, &mut skipped)? } else { None };
         let Some((question, holds)) = answer else { break outcome };
         answers = question.answered(holds, &answers);
     };
-    print(&outcome, &answers, arguments.common.json, out)?;
+    print(&outcome, &answers, arguments, out)?;
     outcome.limit.iter().for_each(|limit| messages::complain(&limit.message));
     let Report::Asking(asking) = &outcome.report else { return Ok(BAD_INPUT) };
     asking.diagnosis.iter().for_each(|diagnostic| messages::print(diagnostic, &known.texts));
@@ -67,19 +69,23 @@ fn first_answer<'a>(
     Ok(None)
 }
 
-fn print(outcome: &Outcome, answers: &str, json: bool, out: &mut Out) -> io::Result<()> {
+fn print(outcome: &Outcome, answers: &str, arguments: &Ask, out: &mut Out) -> io::Result<()> {
     match &outcome.report {
-        _ if json => writeln!(out, "{}", serde_json::to_string_pretty(outcome)?)?,
-        Report::Asking(Asking { candidates, questions, .. }) => {
+        _ if arguments.common.json => writeln!(out, "{}", serde_json::to_string_pretty(outcome)?)?,
+        Report::Asking(Asking { candidates, questions, generation, .. }) => {
             answers.lines().try_for_each(|line| writeln!(out, "% Answered: {line}"))?;
             for (number, candidate) in (1..).zip(candidates) {
                 writeln!(out, "% Candidate {number} of {}, cost {}", candidates.len(), candidate.cost)?;
                 print_rules(candidate, out)?;
                 writeln!(out)?;
             }
+            generation.iter().filter(|_| arguments.steps).try_for_each(|it| print_generation(it, out))?;
             questions.iter().take(MOST_QUESTIONS).try_for_each(|question| print_question(question, out))?;
             if questions.is_empty() && candidates.len() > 1 && outcome.limit.is_none() {
-                writeln!(out, "% No atom tells these candidates apart.")?;
+                let finds = generation
+                    .as_ref()
+                    .map_or("No atom tells", |_| "Algorithm 1 finds no literal that tells");
+                writeln!(out, "% {finds} these candidates apart.")?;
             }
         }
         _ => {}
@@ -87,10 +93,29 @@ fn print(outcome: &Outcome, answers: &str, json: bool, out: &mut Out) -> io::Res
     out.flush()
 }
 
+pub fn print_generation(generation: &Generation, out: &mut Out) -> io::Result<()> {
+    writeln!(
+        out,
+        "% With the background, this program has {}:",
+        counted(generation.answer_sets, "answer set")
+    )?;
+    generation.program.iter().try_for_each(|line| writeln!(out, "%   {line}"))?;
+    for set in &generation.relevant {
+        let case = set.case.as_ref().map_or(String::new(), |name| format!(" in case {name}"));
+        writeln!(out, "% Candidate {} is rejected by {}{case}", set.candidate + 1, set.literals.join(" & "))?;
+    }
+    Ok(())
+}
+
 pub fn print_question(question: &Question, out: &mut Out) -> io::Result<()> {
     let [yes, no] = [&question.rejects_if_true, &question.rejects_if_false].map(|places| match &places[..] {
         [] => "none".to_owned(),
         _ => Vec::from_iter(places.iter().map(|place| (place + 1).to_string())).join(", "),
     });
-    writeln!(out, "% Should {} hold? Yes rejects {yes}; no rejects {no}.", subject(question))
+    writeln!(
+        out,
+        "% Should {} hold? Yes rejects {yes}; no rejects {no}. Score {}.",
+        subject(question),
+        question.score
+    )
 }

@@ -3,6 +3,7 @@
 mod arguments;
 mod ask;
 mod files;
+mod inspect;
 mod messages;
 mod modal;
 mod ontology;
@@ -31,6 +32,9 @@ fn main() -> ExitCode {
         Command::Solve(arguments) => solve::solve(arguments, out),
         Command::Learn(arguments) => tasks::learn(arguments, out),
         Command::Ask(arguments) => ask::ask(arguments, out),
+        Command::Query(arguments) => inspect::query(arguments, out),
+        Command::Timeline(arguments) => inspect::timeline(arguments, out),
+        Command::Encodings(arguments) => inspect::encodings(arguments, out),
         Command::Check(arguments) => tasks::check(arguments, out),
         Command::Ontology(command) => ontology::run(command, out),
         Command::Stochastic(command) => stochastic::run(command, out),

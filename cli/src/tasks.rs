@@ -4,16 +4,19 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use rulesmith_protocol::{
-    Change, Checking, Command, Dialect, ExampleVerdict, Hypothesis, KernelLiteral, Learning, Options,
-    Outcome, Report, Request, Round, counted,
+    Change, Checking, Command, Conclusion, Conclusions, Dialect, ExampleVerdict, Hypothesis, KernelLiteral,
+    Learning, Options, Outcome, Report, Request, Round, counted,
 };
 
 use crate::arguments::{Check, Learn};
-use crate::ask::print_question;
+use crate::ask::{print_generation, print_question};
 use crate::files::Files;
 use crate::terminal::{self, Out};
 use crate::write_back::write_back;
-use crate::{BAD_INPUT, messages, modal, ontology, stochastic};
+use crate::{BAD_INPUT, inspect, messages, modal, ontology, stochastic};
+
+/// In text. JSON has more.
+const MOST_CONCLUSIONS: usize = 5;
 
 pub fn learn(arguments: &Learn, out: &mut Out) -> io::Result<u8> {
     if let Some(status) = stochastic::learn(arguments, out) {
@@ -64,6 +67,13 @@ pub fn conclude(outcome: &Outcome, known: &Files, wishes: Wishes, out: &mut Out)
             writeln!(out)?;
         }
         Report::Learning(learning) => print_learning(learning, outcome, steps, out)?,
+        Report::Query(query) => inspect::print_query(query, out)?,
+        Report::Timeline { timelines } => {
+            timelines.iter().try_for_each(|it| inspect::print_timeline(it, out))?
+        }
+        Report::Encodings { encodings } => {
+            encodings.iter().try_for_each(|it| inspect::print_top_theory(it, steps, true, out))?
+        }
         Report::Checking(checking) => print_checking(checking, out)?,
         Report::Ontology(report) => ontology::print(report, outcome, out)?,
         Report::Stochastic(report) => stochastic::print(report, outcome, out)?,
@@ -72,7 +82,8 @@ pub fn conclude(outcome: &Outcome, known: &Files, wishes: Wishes, out: &mut Out)
     }
     out.flush()?;
     if let Report::Learning(learning) = &outcome.report {
-        learning.diagnosis.iter().for_each(|diagnostic| messages::print(diagnostic, &known.texts));
+        let earlier = learning.steps.iter().rev().skip(1).rev().flat_map(|step| &step.diagnosis);
+        earlier.chain(&learning.diagnosis).for_each(|diagnostic| messages::print(diagnostic, &known.texts));
         if let Some(first) = learning.hypotheses.first().filter(|_| write) {
             let Ok(names) = write_back(&known.texts, &first.changes).map_err(messages::complain) else {
                 return Ok(BAD_INPUT);
@@ -92,6 +103,8 @@ pub fn conclude(outcome: &Outcome, known: &Files, wishes: Wishes, out: &mut Out)
         Report::Ontology(report) => ontology::exit_status(report),
         Report::Stochastic(report) => stochastic::exit_status(report),
         Report::Modal(report) => modal::exit_status(report),
+        Report::Query(query) => (query.count == 0).into(),
+        Report::Timeline { .. } | Report::Encodings { .. } => 0,
         Report::Unfinished | Report::Solving(_) => 1,
         _ => BAD_INPUT,
     })
@@ -107,6 +120,8 @@ fn print_learning(learning: &Learning, outcome: &Outcome, steps: bool, out: &mut
     for (number, round) in (1..).zip(&learning.rounds).filter(|_| steps) {
         print_round(number, round, out)?;
     }
+    learning.top_theory.iter().try_for_each(|it| inspect::print_top_theory(it, steps, false, out))?;
+    learning.generation.iter().filter(|_| steps).try_for_each(|it| print_generation(it, out))?;
     let dialect = if outcome.dialect == Dialect::Gringo3 { ", read as gringo 3" } else { "" };
     for step in &learning.steps {
         let first = step.hypotheses.first();
@@ -127,6 +142,10 @@ fn print_learning(learning: &Learning, outcome: &Outcome, steps: bool, out: &mut
         {
             writeln!(out, "% Uncovered: {}", describe(example))?;
         }
+        if let Some(Conclusions { gained, lost, gained_count, lost_count }) = &hypothesis.conclusions {
+            print_conclusions("Gains", gained, *gained_count, out)?;
+            print_conclusions("Loses", lost, *lost_count, out)?;
+        }
         if !hypothesis.displayed.is_empty() {
             writeln!(out, "% Displayed: {}", hypothesis.displayed.join(" "))?;
         }
@@ -135,6 +154,15 @@ fn print_learning(learning: &Learning, outcome: &Outcome, steps: bool, out: &mut
         .questions
         .first()
         .map_or(Ok(()), |question| writeln!(out).and_then(|()| print_question(question, out)))
+}
+
+fn print_conclusions(verb: &str, listed: &[Conclusion], count: u64, out: &mut Out) -> io::Result<()> {
+    let atom = |it: &Conclusion| {
+        it.case.as_ref().map_or(it.atom.clone(), |case| format!("{} in case {case}", it.atom))
+    };
+    let atoms = Vec::from_iter(listed.iter().take(MOST_CONCLUSIONS).map(atom)).join(", ");
+    let more = if count > MOST_CONCLUSIONS as u64 { ", ..." } else { "" };
+    if count > 0 { writeln!(out, "% {verb} {}: {atoms}{more}", counted(count, "conclusion")) } else { Ok(()) }
 }
 
 pub fn print_rules(hypothesis: &Hypothesis, out: &mut Out) -> io::Result<()> {

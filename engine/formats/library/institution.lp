@@ -2,6 +2,8 @@
 % derive attempted/2, occurred/2, initiated/2 and terminated/2.
 #defined action/1.
 #defined attempted/2.
+#defined expected/1.
+#defined expected/2.
 #defined initially/1.
 #defined initiated/2.
 #defined observed/2.
@@ -22,3 +24,9 @@ occurred(viol(E),I) :- occurred(E,I), action(E), holdsat(pow(E),I), not holdsat(
 terminated(obl(E,D,V),I) :- holdsat(obl(E,D,V),I), occurred(E,I).
 terminated(obl(E,D,V),I) :- holdsat(obl(E,D,V),I), occurred(D,I).
 occurred(V,I) :- holdsat(obl(E,D,V),I), occurred(D,I), not occurred(E,I).
+
+% A use case lists its violations as expected(V,I), or says expected(nothing), and has the example as_expected.
+as_expected :- 1 <= #count { 1 : expected(_,_); 1 : expected(nothing) };
+    occurred(V,I) : expected(V,I);
+    expected(viol(E),I) : occurred(viol(E),I);
+    expected(V,I) : holdsat(obl(_,_,V),I), occurred(V,I).

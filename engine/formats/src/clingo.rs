@@ -13,12 +13,12 @@ mod terms;
 mod xhail;
 
 use rulesmith_logic::source::Source;
-use rulesmith_logic::syntax::Constant;
+use rulesmith_logic::syntax::{Constant, Literal, Rule};
 use rulesmith_logic::{Budget, Diagnostic, Limit, Terms};
 
 pub(crate) use collected::{Collected, Include};
 use lexer::Kind;
-use parser::Parser;
+use parser::{COMMA, Parser, STOP};
 
 /// The code of an error that a reading as gringo 3 would not give.
 pub(crate) const GRINGO3_SYNTAX: &str = "gringo3-syntax";
@@ -57,4 +57,27 @@ pub fn read_constant(file: &Source, terms: &mut Terms) -> Result<Constant, Box<D
     let constant = parser.definition()?;
     parser.expect(Kind::End, "the end of the definition")?;
     Ok(Constant { overrides: true, ..constant })
+}
+
+/// Reads a text that has nothing but rules.
+pub fn read_rules(file: &Source, terms: &mut Terms) -> Result<Vec<Rule>, Box<Diagnostic>> {
+    let (mut out, budget) = (Collected::default(), Budget::unlimited());
+    let mut parser = Parser::new(file, Dialect::Clingo5, &mut out, terms, &budget);
+    std::iter::from_fn(|| (!parser.at(Kind::End)).then(|| parser.rule())).collect()
+}
+
+/// Reads literals with commas between them. As in Prolog, `?-` may stand before them and a full stop after.
+pub fn read_goal(file: &Source, terms: &mut Terms) -> Result<Vec<Literal>, Box<Diagnostic>> {
+    let (mut out, budget) = (Collected::default(), Budget::unlimited());
+    let mut parser = Parser::new(file, Dialect::Clingo5, &mut out, terms, &budget);
+    if parser.eat(Kind::Mark(b'?')) {
+        parser.expect(Kind::Mark(b'-'), "`-`")?;
+    }
+    let mut goal = vec![parser.literal()?];
+    while parser.eat(COMMA) {
+        goal.push(parser.literal()?);
+    }
+    parser.eat(STOP);
+    parser.expect(Kind::End, "`,` or the end of the goal")?;
+    Ok(goal)
 }

@@ -4,6 +4,6 @@ mod clingo;
 mod lint;
 mod read;
 
-pub use clingo::{Dialect, read_constant};
+pub use clingo::{Dialect, read_constant, read_goal, read_rules};
 pub use lint::lint;
 pub use read::{Includes, NoIncludes, Reading, read, read_text};

@@ -3,8 +3,9 @@
 use rulesmith_logic::syntax::{
     Aggregate, Atom, BodyItem, Element, Function, Head, Literal, LiteralKind, Rule, Sign, Term, TermKind,
 };
-use rulesmith_logic::task::{Mode, Place};
-use rulesmith_logic::{Name, Signature, Span, Terms};
+use rulesmith_logic::task::{Mode, Place, Task};
+use rulesmith_logic::{Name, Signature, Span, Terms, Value};
+use rustc_hash::FxHashSet;
 
 /// A predicate that no text can name, and that no answer set shows.
 pub(crate) fn helper(role: &str, number: usize, arity: usize, terms: &mut Terms) -> Signature {
@@ -40,6 +41,51 @@ pub(crate) fn choice(head: Atom, body: impl IntoIterator<Item = Literal>) -> Rul
     Rule { head: Head::Aggregate(Box::new(braces)), ..rule(head, body) }
 }
 
+pub(crate) fn value(value: Value, span: Span) -> Term {
+    Term { kind: TermKind::Value(value), span }
+}
+
+/// Gives variables other names, all at once.
+pub(crate) fn renamed(literal: &Literal, new_name: impl Fn(Name) -> Option<Name>) -> Literal {
+    let mut literal = literal.clone();
+    for term in literal.terms_mut() {
+        term.walk_mut(&mut |part| {
+            if let Some(name) = part.variable().and_then(&new_name) {
+                part.kind = TermKind::Variable(name);
+            }
+        });
+    }
+    literal
+}
+
+/// The names that a task gives to predicates and constants, so that a generated program can keep clear of them.
+pub(crate) struct Vocabulary(FxHashSet<Name>);
+
+impl Vocabulary {
+    pub fn of(task: &Task) -> Self {
+        let constants = task.background.constants.iter().map(|it| it.name);
+        let mut names: FxHashSet<Name> =
+            task.background.defined.iter().map(|it| it.name).chain(constants).collect();
+        task.each_atom(&mut |atom, _| names.extend([atom.name]));
+        let places = task.head_modes.iter().chain(&task.body_modes).flat_map(|mode| &mode.places);
+        names.extend(places.map(|place| place.type_name));
+        Self(names)
+    }
+
+    pub fn has(&self, name: Name) -> bool {
+        self.0.contains(&name)
+    }
+
+    /// `wanted`, with as many `_` after it as make it new.
+    pub fn fresh(&self, wanted: &str, terms: &Terms) -> String {
+        let mut text = wanted.to_owned();
+        while terms.find_name(&text).is_some_and(|name| self.has(name)) {
+            text.push('_');
+        }
+        text
+    }
+}
+
 /// A mode's literal, with a term in each of its places.
 pub(crate) fn literal_instance(mode: &Mode, fill: impl Fn(usize) -> TermKind) -> Literal {
     let mut literal = mode.scheme.clone();
@@ -58,6 +104,6 @@ pub(crate) fn literal_instance(mode: &Mode, fill: impl Fn(usize) -> TermKind) ->
 pub(crate) fn instance(mode: &Mode, fill: impl Fn(usize) -> TermKind) -> Atom {
     match literal_instance(mode, fill).kind {
         LiteralKind::Atom(atom) => atom,
-        _ => unreachable!("only `search` is given comparisons, and only as body modes"),
+        _ => unreachable!("only a body mode can be a comparison"),
     }
 }

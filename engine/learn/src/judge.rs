@@ -4,8 +4,8 @@ use std::ops::ControlFlow::Continue;
 
 use rulesmith_logic::syntax::Rule;
 use rulesmith_logic::task::{Cost, Hypothesis, Task, Weight};
-use rulesmith_logic::{Budget, Diagnostic, Terms, Value};
-use rulesmith_solve::Solver;
+use rulesmith_logic::{Budget, Diagnostic, Limit, Terms, Value};
+use rulesmith_solve::{Model, Solver};
 
 use crate::Stopped;
 use crate::world::World;
@@ -34,15 +34,36 @@ pub struct Found {
 }
 
 pub fn judge(task: &Task, rules: &[Rule], terms: &mut Terms, budget: &Budget) -> Result<Verdict, Stopped> {
-    let mut world = World::new(task, rules, terms, budget)?;
+    verdict(&mut World::new(task, rules, terms, budget)?, task, terms, budget)
+}
+
+/// Shows answer sets that miss ever fewer mandatory examples, and then cost ever less.
+pub(crate) fn best_answer_set(
+    world: &mut World,
+    budget: &Budget,
+    mut improved: impl FnMut(&World, Model<'_>),
+) -> Result<(), Limit> {
     world.charge_penalties();
     let highest = world.program.objectives.keys().max().map_or(0, |priority| priority.saturating_add(1));
     for (_, covered) in world.mandatory().collect::<Vec<_>>() {
         world.charge(!covered, Weight { amount: 1, priority: highest });
     }
+    let each = |model: Model<'_>| {
+        improved(world, model);
+        Continue(())
+    };
+    Solver::new(&world.program, budget)?.optimise(&[], budget, each).map(drop)
+}
+
+pub(crate) fn verdict(
+    world: &mut World,
+    task: &Task,
+    terms: &mut Terms,
+    budget: &Budget,
+) -> Result<Verdict, Stopped> {
     let mut verdict = Verdict { covered: vec![false; world.examples.len()], ..Verdict::default() };
     let mut displayed = Vec::new();
-    Solver::new(&world.program, budget)?.optimise(&[], budget, |model| {
+    best_answer_set(world, budget, |world, model| {
         verdict.is_consistent = true;
         verdict.covered = world.examples.iter().map(|&(_, covered)| model.holds(covered)).collect();
         displayed.clear();
@@ -50,13 +71,12 @@ pub fn judge(task: &Task, rules: &[Rule], terms: &mut Terms, budget: &Budget) ->
             world.scenes.iter().flat_map(|it| std::iter::repeat(it).zip(&task.displayed))
         {
             let holding = scene.atoms(signature).filter(|&(_, lit)| model.holds(lit));
-            displayed.extend(holding.map(|(arguments, _)| (signature, arguments)));
+            displayed.extend(holding.map(|(arguments, _)| (signature, arguments.to_vec())));
         }
-        Continue(())
     })?;
     verdict.displayed = displayed
         .into_iter()
-        .map(|(it, arguments)| terms.signed_function(it.name, it.negated, arguments))
+        .map(|(it, arguments)| terms.signed_function(it.name, it.negated, &arguments))
         .collect();
     verdict.displayed.sort_by(|&a, &b| terms.compare(a, b));
     verdict.displayed.dedup();
@@ -67,5 +87,5 @@ pub fn judge(task: &Task, rules: &[Rule], terms: &mut Terms, budget: &Budget) ->
             None => verdict.fits = false,
         }
     }
-    Ok(Verdict { warnings: world.warnings, ..verdict })
+    Ok(Verdict { warnings: std::mem::take(&mut world.warnings), ..verdict })
 }

@@ -1,17 +1,28 @@
 //! Learners, and the judge that checks what they find.
 
+mod asked;
+pub mod aspal;
 mod compose;
+pub mod conclusions;
 mod diagnose;
+mod digest;
+mod instance;
 mod judge;
 pub mod questions;
-pub mod search;
+pub mod revision;
+mod search;
+pub mod timeline;
 mod world;
 pub mod xhail;
 
 use rulesmith_ground::{Refusal, Unfinished};
-use rulesmith_logic::{Diagnostic, Limit};
+use rulesmith_logic::syntax::Rule;
+use rulesmith_logic::{Diagnostic, Limit, Terms};
 
 pub use judge::{Found, Verdict, judge};
+
+/// Reads the rules of a generated program. Such a program is written as text, so that the text shown is the one run.
+pub type Reader = fn(&str, &mut Terms) -> Vec<Rule>;
 
 /// Why work on a task ended without an answer.
 #[derive(Debug)]

@@ -3,32 +3,30 @@
 //! "It is true" rejects a theory just when the atom is in none of its answer sets, and "it is false" just when it is
 //! in all. So each theory's brave and cautious consequences decide everything, and no answer sets are listed.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::ops::ControlFlow::Continue;
+mod hypotheses;
+mod relevant;
+mod thesis;
+
+use std::collections::BTreeMap;
 
 use rulesmith_logic::syntax::Rule;
 use rulesmith_logic::task::Task;
-use rulesmith_logic::{Budget, Name, Terms, Value};
-use rulesmith_solve::{Reasoning, Solver};
+use rulesmith_logic::{Budget, Terms, Value};
 
 use crate::Stopped;
-use crate::world::World;
+use crate::conclusions::{InCase, consequences};
+pub use thesis::{Generation, RelevantSet, generate};
 
 /// The lists hold the places of theories.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Question {
     /// The place of the case that it is about. A task without cases has only 0.
     pub case: usize,
     pub atom: Value,
     pub rejects_if_true: Vec<usize>,
     pub rejects_if_false: Vec<usize>,
-}
-
-impl Question {
     /// How many theories it rejects whatever the answer is.
-    pub fn score(&self) -> usize {
-        self.rejects_if_true.len().min(self.rejects_if_false.len())
-    }
+    pub score: f64,
 }
 
 /// Each shown atom that one answer rejects some theory by, and neither all, best first. Every theory must fit.
@@ -38,49 +36,39 @@ pub fn questions(
     terms: &mut Terms,
     budget: &Budget,
 ) -> Result<Vec<Question>, Stopped> {
-    let mut written: BTreeSet<Name> = BTreeSet::new();
-    task.each_atom(&mut |atom, _| written.extend([atom.name]));
     // For each case and atom, the theories in which it can hold, and those in which it must.
-    let mut consequences: BTreeMap<(usize, Value), [Vec<usize>; 2]> = BTreeMap::new();
+    let mut sides: BTreeMap<InCase, [Vec<usize>; 2]> = BTreeMap::new();
     for (place, theory) in theories.iter().enumerate() {
-        let world = World::new(task, theory, terms, budget)?;
-        let (mut keys, mut atoms) = (Vec::new(), Vec::new());
-        for (case, scene) in world.scenes.iter().enumerate() {
-            for (signature, arguments, lit) in
-                scene.shown(terms).into_iter().filter(|it| written.contains(&it.0.name))
-            {
-                budget.charge(4)?;
-                keys.push((case, terms.signed_function(signature.name, signature.negated, arguments)));
-                atoms.push(lit.atom());
-            }
-        }
-        let mut solver = Solver::new(&world.program, budget)?;
-        world.demands().into_iter().for_each(|demand| solver.forbid(&[!demand]));
-        for (side, reasoning) in [Reasoning::Brave, Reasoning::Cautious].into_iter().enumerate() {
-            let mut last = Vec::new();
-            solver.consequences(reasoning, &atoms, budget, |_, verdicts| {
-                verdicts.clone_into(&mut last);
-                Continue(())
-            })?;
-            for (key, _) in keys.iter().zip(last).filter(|(_, holds)| *holds) {
-                consequences.entry(*key).or_default()[side].push(place);
-            }
+        for (key, is_certain) in consequences(task, theory, true, terms, budget)? {
+            let [can, must] = sides.entry(key).or_default();
+            can.push(place);
+            must.extend(is_certain.then_some(place));
         }
     }
-    let all = consequences.into_iter().map(|((case, atom), [can, must])| Question {
-        case,
-        atom,
-        rejects_if_true: (0..theories.len()).filter(|place| can.binary_search(place).is_err()).collect(),
-        rejects_if_false: must,
+    let all = sides.into_iter().map(|((case, atom), [can, must])| {
+        let rejects_if_true =
+            Vec::from_iter((0..theories.len()).filter(|place| can.binary_search(place).is_err()));
+        Question {
+            case,
+            atom,
+            score: rejects_if_true.len().min(must.len()) as f64,
+            rejects_if_true,
+            rejects_if_false: must,
+        }
     });
     let is_relevant = |it: &Question| {
         (1..theories.len()).contains(&it.rejects_if_true.len().max(it.rejects_if_false.len()))
     };
-    let mut relevant: Vec<Question> = all.filter(is_relevant).collect();
-    let rank =
-        |it: &Question| std::cmp::Reverse((it.score(), it.rejects_if_true.len() + it.rejects_if_false.len()));
-    relevant.sort_by(|a, b| {
-        (rank(a), a.case).cmp(&(rank(b), b.case)).then_with(|| terms.compare(a.atom, b.atom))
+    Ok(ranked(all.filter(is_relevant).collect(), terms))
+}
+
+fn ranked(mut questions: Vec<Question>, terms: &Terms) -> Vec<Question> {
+    let reach = |it: &Question| it.rejects_if_true.len() + it.rejects_if_false.len();
+    questions.sort_by(|a, b| {
+        b.score
+            .total_cmp(&a.score)
+            .then((reach(b), a.case).cmp(&(reach(a), b.case)))
+            .then_with(|| terms.compare(a.atom, b.atom))
     });
-    Ok(relevant)
+    questions
 }

@@ -5,11 +5,12 @@ use std::collections::BTreeMap;
 use rulesmith_ground::{Grounded, Truth, check, ground};
 use rulesmith_logic::propositional::{AtomId, GroundProgram, GroundRule, Lit};
 use rulesmith_logic::syntax::{Atom, Rule, Term, TermKind};
-use rulesmith_logic::task::{Case, Cost, Example, Task, Weight};
-use rulesmith_logic::{Budget, Diagnostic, Signature, Span, Terms, Value};
-use rulesmith_solve::Solver;
+use rulesmith_logic::task::{Case, Cost, Example, Role, Task, Weight};
+use rulesmith_logic::{Budget, Diagnostic, Name, Signature, Span, Terms, Value};
+use rulesmith_solve::{Model, Solver};
 
 use crate::Stopped;
+use crate::asked;
 use crate::compose::{helper, plain, rule};
 
 /// One case's part of the program.
@@ -33,6 +34,10 @@ impl Scene {
             Truth::False => !self.truth,
             Truth::Open(atom) => self.literal(Some(atom)),
         }
+    }
+
+    pub fn is_fact(&self, lit: Lit) -> bool {
+        lit == self.truth
     }
 
     /// The atoms that an answer set may show.
@@ -62,18 +67,36 @@ pub(crate) struct World<'t> {
 impl<'t> World<'t> {
     /// Grounds the task with some more rules.
     pub fn new(task: &'t Task, more: &[Rule], terms: &mut Terms, budget: &Budget) -> Result<Self, Stopped> {
+        Self::of(task, &task.cases, more, terms, budget)
+    }
+
+    /// The same, with other cases in the place of the task's own.
+    pub fn of(
+        task: &Task,
+        cases: &'t [Case],
+        more: &[Rule],
+        terms: &mut Terms,
+        budget: &Budget,
+    ) -> Result<Self, Stopped> {
         static NO_CASE: Case =
             Case { name: None, context: Vec::new(), examples: Vec::new(), span: Span::NOWHERE };
         let mut world =
             Self { program: GroundProgram::default(), scenes: vec![], examples: vec![], warnings: vec![] };
         let holds = helper("example", 0, 1, terms);
-        for case in task.cases.iter().chain(task.cases.is_empty().then_some(&NO_CASE)) {
+        let is_restricted = asked::is_used_by(more, terms);
+        for case in cases.iter().chain(cases.is_empty().then_some(&NO_CASE)) {
             let numbers: Vec<Value> = (0..case.examples.len()).map(|it| terms.integer(it as i32)).collect();
             let probe = |(example, &number): (&Example, &Value)| {
                 let number = Term { kind: TermKind::Value(number), span: example.span };
                 rule(Atom::new(holds.name, [number], example.span), [plain(example.atom.clone())])
             };
-            let probes: Vec<Rule> = case.examples.iter().zip(&numbers).map(probe).collect();
+            let mut probes: Vec<Rule> = case.examples.iter().zip(&numbers).map(probe).collect();
+            probes.extend(
+                case.examples
+                    .iter()
+                    .filter(|_| is_restricted)
+                    .map(|it| rule(asked::atom(&it.atom, terms), [])),
+            );
             let safe =
                 check(&task.background, case.context.iter().chain(more).chain(&probes), terms, budget)?;
             let mut grounded = ground(&safe, terms, budget)?;
@@ -118,13 +141,49 @@ impl<'t> World<'t> {
         self.mandatory().map(|(_, lit)| lit).collect()
     }
 
-    /// Makes a solver of this program rule out what costs more than `most`.
-    pub fn bound(&self, solver: &mut Solver, most: &Cost) {
+    /// Makes a solver of this program rule out what costs more than `most`, and without `ties`, as much.
+    pub fn bound(&self, solver: &mut Solver, most: &Cost, ties: bool) {
         let levels: BTreeMap<i32, u64> = most.levels().collect();
         // A level that this program cannot spend on leaves all lower levels free.
         let spare = levels.keys().rev().find(|it| !self.program.objectives.contains_key(it));
         let bounded = self.program.objectives.keys().rev().take_while(|&priority| Some(priority) > spare);
-        solver.bound_costs(&bounded.map(|it| levels.get(it).map_or(0, |&it| it as i64)).collect::<Vec<_>>());
+        let mut costs = Vec::from_iter(bounded.map(|it| levels.get(it).map_or(0, |&it| it as i64)));
+        match costs.last_mut() {
+            _ if ties || spare.is_some() => {}
+            Some(lowest) => *lowest -= 1,
+            None => solver.forbid(&[]),
+        }
+        solver.bound_costs(&costs);
+    }
+
+    /// The weights of the examples that an answer set leaves uncovered.
+    pub fn penalty(&self, model: Model<'_>) -> Cost {
+        let mut cost = Cost::default();
+        let uncovered = self.examples.iter().filter(|&&(_, covered)| !model.holds(covered));
+        uncovered.filter_map(|(example, _)| example.penalty).for_each(|weight| cost.add(weight));
+        cost
+    }
+
+    pub fn forbid(&mut self, body: &[Lit]) {
+        self.program.add(GroundRule::Disjunctive { head: &[], body });
+    }
+
+    pub fn at_most(&mut self, body: &[Lit], most: Option<i64>) {
+        if let Some(most) = most.filter(|&most| most < body.len() as i64) {
+            let head = self.program.new_atom();
+            self.program.add(GroundRule::Weight {
+                head,
+                bound: most + 1,
+                body,
+                weights: &vec![1; body.len()],
+            });
+            self.forbid(&[head.positive()]);
+        }
+    }
+
+    /// How many ground atoms there are, facts included.
+    pub fn atom_count(&self) -> u64 {
+        self.scenes.iter().map(|scene| scene.grounded.atom_count()).sum()
     }
 
     /// The terms that a one-place predicate may hold of in some case, in order.
@@ -134,6 +193,13 @@ impl<'t> World<'t> {
         members.sort_by(|&a, &b| terms.compare(a, b));
         members.dedup();
         members
+    }
+
+    /// The members of each type that a mode takes a constant from.
+    pub fn constants(&self, task: &Task, terms: &Terms) -> BTreeMap<Name, Vec<Value>> {
+        let places = task.head_modes.iter().chain(&task.body_modes).flat_map(|mode| &mode.places);
+        let constants = places.filter(|place| place.role == Role::Constant);
+        constants.map(|place| (place.type_name, self.members(place.type_signature(), terms))).collect()
     }
 
     /// The literal of an atom that each case has a copy of. The copies are made to agree.

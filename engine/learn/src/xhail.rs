@@ -10,7 +10,7 @@ mod generalise;
 mod induce;
 mod kernel;
 mod record;
-mod spell;
+mod revising;
 
 use std::collections::BTreeSet;
 
@@ -19,12 +19,15 @@ use rulesmith_logic::{Budget, Diagnostic, Limit, Terms};
 use rustc_hash::FxHashMap;
 
 use crate::diagnose::empty_types;
+use crate::instance::{Instance, Skeleton};
+use crate::revision::defeasible::Effect;
 use crate::{Found, Stopped, Verdict, judge};
 use abduce::{Abducer, Explanation};
 use candidate::Candidate;
-use kernel::{Instance, KernelClause};
+use kernel::KernelClause;
 use record::{Kept, Recorder};
 pub use record::{Round, ShownClause, ShownLiteral};
+pub(crate) use revising::revise;
 
 /// The steps that one search may take at effort 1: some seconds.
 const STEPS_FOR_A_SEARCH: u64 = 300_000_000;
@@ -99,14 +102,26 @@ pub fn learn(
     budget: &Budget,
     observer: &mut dyn Observer,
 ) -> Result<Learned, Vec<Diagnostic>> {
-    if let Some(span) = task.needs_search() {
-        let error = Diagnostic::error("unsupported", span, "XHAIL cannot learn with this");
-        return Err(vec![
-            error.note("revisable rules, steps and comparisons in modes need the learner `search`"),
-        ]);
-    }
+    learn_edits(task, &[], &mut |_, _, _| Ok(true), options, terms, budget, observer)
+}
+
+/// Has the last word on a hypothesis that fits the task.
+type Censor<'a> = &'a mut dyn FnMut(&[Skeleton], &mut Terms, &Budget) -> Result<bool, Stopped>;
+
+/// `effects` says what each head mode does to a theory, if the task stands for the revision of one.
+fn learn_edits<'a>(
+    task: &'a Task,
+    effects: &'a [Effect],
+    admits: Censor<'a>,
+    options: Options,
+    terms: &'a mut Terms,
+    budget: &'a Budget,
+    observer: &'a mut dyn Observer,
+) -> Result<Learned, Vec<Diagnostic>> {
     let mut learner = Learner {
         task,
+        effects,
+        admits,
         options,
         terms,
         budget,
@@ -137,6 +152,8 @@ pub fn learn(
 
 struct Learner<'a> {
     task: &'a Task,
+    effects: &'a [Effect],
+    admits: Censor<'a>,
     options: Options,
     terms: &'a mut Terms,
     budget: &'a Budget<'a>,
@@ -239,7 +256,14 @@ impl Learner<'_> {
         budget: &Budget,
     ) -> Result<(), Stopped> {
         self.observer.phase(Phase::BuildingKernel);
-        let (clauses, known) = (kernel::kernel(self.task, abducer, explanation, budget)?, self.clauses.len());
+        let (mut clauses, known) =
+            (kernel::kernel(self.task, abducer, explanation, budget)?, self.clauses.len());
+        if !self.effects.is_empty() {
+            clauses = clauses
+                .into_iter()
+                .map(|it| it.with_separate_places(self.task, budget))
+                .collect::<Result<_, _>>()?;
+        }
         let mut own = BTreeSet::new();
         for clause in &clauses {
             let key = (clause.head.clone(), clause.body.iter().cloned().collect());
@@ -319,17 +343,24 @@ impl Learner<'_> {
         self.best_cost().zip(self.options.stop_at_cost).is_some_and(|(cost, enough)| cost.total() <= enough)
     }
 
-    /// Checks a candidate, and keeps it if it is the best so far.
-    fn offer(&mut self, candidate: Candidate) -> Result<(), Stopped> {
-        let start = self.budget.steps();
+    fn verify(&mut self, candidate: &Candidate) -> Result<Option<Found>, Stopped> {
         let found = candidate.verify(self.task, self.terms, self.budget)?;
-        self.checking_steps = self.budget.steps() - start;
         debug_assert!(found.is_some(), "induction and the judge agree");
+        let is_admitted = found.is_some() && (self.admits)(&candidate.skeletons, self.terms, self.budget)?;
+        Ok(found.filter(|_| is_admitted))
+    }
+
+    /// Checks a candidate, and keeps it if it is the best so far. Gives whether it passed.
+    fn offer(&mut self, candidate: Candidate) -> Result<bool, Stopped> {
+        let start = self.budget.steps();
+        let found = self.verify(&candidate)?;
+        self.checking_steps = self.budget.steps() - start;
+        let has_passed = found.is_some();
         if let Some(found) = found.filter(|it| self.best_cost().is_none_or(|best| it.hypothesis.cost < *best))
         {
             self.observer.improved(&found, self.terms);
             self.best = Some((candidate, found));
         }
-        Ok(())
+        Ok(has_passed)
     }
 }

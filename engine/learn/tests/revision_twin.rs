@@ -3,7 +3,7 @@
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rulesmith_formats::read_text;
-use rulesmith_learn::search::{Claim, Options, Theory, revise};
+use rulesmith_learn::revision::{Claim, Options, Theory, revise};
 use rulesmith_logic::{Budget, Terms};
 
 /// One bit for each thing.
@@ -131,7 +131,7 @@ fn the_least_cost_is_that_of_trying_every_set_of_edits() {
         let revised = revise(&task, &theory, options, &mut terms, &budget, &mut |_, _| {}).unwrap();
         let expected =
             Some(trial.least(&mut Vec::new(), 0, trial.most_rules, 0, u64::MAX)).filter(|&it| it < u64::MAX);
-        assert_eq!(matches!(revised.claim, Claim::Smallest), expected.is_some(), "{}", trial.text);
+        assert_eq!(matches!(revised.claim, Claim::Smallest(_)), expected.is_some(), "{}", trial.text);
         assert_eq!(revised.revisions.is_empty(), expected.is_none(), "{}", trial.text);
         for revision in &revised.revisions {
             assert_eq!(Some(revision.found.hypothesis.cost.total()), expected, "{}", trial.text);

@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use crate::syntax::{Atom, BodyItem, Literal, Program, Rule, Sign};
 use crate::visit::{Position, Visit};
@@ -58,11 +59,10 @@ pub struct Step {
 }
 
 impl Task {
-    /// The task as it stands after `count` steps: all rules so far, and the examples within the window.
-    pub fn after_steps(&self, count: usize) -> Self {
-        let seen = &self.steps[..count];
-        let mut task = Self {
-            background: self.background.clone(),
+    /// The same task over another background, and with no steps.
+    pub fn with_background(&self, background: Program) -> Self {
+        Self {
+            background,
             head_modes: self.head_modes.clone(),
             body_modes: self.body_modes.clone(),
             cases: self.cases.clone(),
@@ -71,16 +71,27 @@ impl Task {
             steps: Vec::new(),
             candidates: self.candidates.clone(),
             ..*self
-        };
-        task.background.rules.extend(seen.iter().flat_map(|step| &step.rules).cloned());
-        let recent = &seen[count.saturating_sub(self.window.map_or(count, |it| it as usize))..];
-        for example in recent.iter().flat_map(|step| &step.examples) {
+        }
+    }
+
+    /// The task as it stands after `count` steps: all rules so far, and the examples within the window.
+    pub fn after_steps(&self, count: usize) -> Self {
+        let mut task = self.with_background(self.background.clone());
+        self.advance(&mut task, 0..count);
+        task
+    }
+
+    /// Takes `task`, which stands before some steps of this stream, to their end.
+    pub fn advance(&self, task: &mut Self, steps: Range<usize>) {
+        task.background.rules.extend(self.steps[steps.clone()].iter().flat_map(|step| &step.rules).cloned());
+        task.cases.clone_from(&self.cases);
+        let first = self.window.map_or(0, |window| steps.end.saturating_sub(window as usize));
+        for example in self.steps[first..steps.end].iter().flat_map(|step| &step.examples) {
             if task.cases.first().is_none_or(|case| case.name.is_some()) {
                 task.cases.insert(0, Case { span: example.span, ..Case::default() });
             }
             task.cases[0].examples.push(example.clone());
         }
-        task
     }
 
     /// The task after all its steps, with the revisable rules as they are written.
@@ -90,16 +101,14 @@ impl Task {
         task
     }
 
-    /// The place of something that only the complete learner can handle.
-    pub fn needs_search(&self) -> Option<Span> {
-        let comparisons =
-            self.body_modes.iter().filter(|mode| mode.scheme.atom().is_none()).map(|mode| mode.span);
-        self.revisable
-            .iter()
-            .map(|rule| rule.span)
-            .chain(self.steps.iter().map(|step| step.span))
-            .chain(comparisons)
-            .next()
+    /// The name of the case at a place, if there is one and it has one.
+    pub fn case_name(&self, place: usize) -> Option<String> {
+        self.cases.get(place)?.name.clone()
+    }
+
+    /// Whether it starts from a theory, which a learner changes.
+    pub fn revises(&self) -> bool {
+        !self.revisable.is_empty() || !self.steps.is_empty()
     }
 
     /// The rules outside the background: revisable ones, and those of cases, steps and candidates.
@@ -242,6 +251,14 @@ impl Cost {
 
     pub fn total(&self) -> u64 {
         self.0.values().sum()
+    }
+}
+
+impl From<Weight> for Cost {
+    fn from(weight: Weight) -> Self {
+        let mut cost = Self::default();
+        cost.add(weight);
+        cost
     }
 }
 

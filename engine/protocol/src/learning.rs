@@ -1,8 +1,8 @@
 use serde::{Deserialize, Serialize};
 
-use crate::{Diagnostic, Learner, Location, Question};
+use crate::{Diagnostic, Generation, Learner, Location, Question, TopTheory};
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Learning {
     pub status: LearnStatus,
     /// What was proved, in words: "Smallest within the kernel".
@@ -19,14 +19,29 @@ pub struct Learning {
     pub rounds: Vec<Round>,
     /// The steps of a stream, in order. The fields above are those of the last.
     pub steps: Vec<StreamStep>,
+    /// What ASPAL generated.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub top_theory: Option<TopTheory>,
+    /// With the thesis's method, how the questions were found.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub generation: Option<Generation>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct StreamStep {
     pub name: String,
     pub status: LearnStatus,
     /// Revisions of the theory that the step before ended with. The first goes on to the next step.
     pub hypotheses: Vec<Hypothesis>,
+    /// The theory that it ends with.
+    #[serde(default)]
+    pub rules: Vec<String>,
+    /// Why there is no hypothesis.
+    #[serde(default)]
+    pub diagnosis: Vec<Diagnostic>,
+    /// Wall time.
+    #[serde(default)]
+    pub seconds: f64,
 }
 
 /// Rules that take the place of others.
@@ -68,6 +83,25 @@ pub struct Hypothesis {
     pub covered: Vec<bool>,
     /// The atoms that `#display` asks for, from an answer set that covers the examples.
     pub displayed: Vec<String>,
+    /// For a revision of the rules as they are written, unless that is too much work to find.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub conclusions: Option<Conclusions>,
+}
+
+/// The shown atoms that hold in every answer set with a revision and not without it, and the reverse.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Conclusions {
+    /// The first 100 of each.
+    pub gained: Vec<Conclusion>,
+    pub lost: Vec<Conclusion>,
+    pub gained_count: u64,
+    pub lost_count: u64,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Conclusion {
+    pub atom: String,
+    pub case: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -4,7 +4,9 @@
 
 mod asking;
 mod diagnostic;
+mod encodings;
 mod event;
+mod inspecting;
 mod learning;
 pub mod modal;
 pub mod ontology;
@@ -17,9 +19,11 @@ pub mod stochastic;
 mod words;
 mod worker;
 
-pub use asking::{ANSWERS_FILE, Asking, Question};
+pub use asking::*;
 pub use diagnostic::*;
+pub use encodings::*;
 pub use event::*;
+pub use inspecting::*;
 pub use learning::*;
 pub use outcome::*;
 pub use request::*;

@@ -1,8 +1,8 @@
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Asking, Command, Diagnostic, Dialect, ExampleVerdict, Learning, Solving, Subject, modal, ontology,
-    stochastic,
+    Asking, Command, Diagnostic, Dialect, ExampleVerdict, Learning, Query, Solving, Subject, Timeline,
+    TopTheory, modal, ontology, stochastic,
 };
 
 /// How a run ended.
@@ -25,8 +25,15 @@ pub struct Outcome {
 pub enum Report {
     /// The input has errors, so nothing ran. The diagnostics say what they are.
     Invalid,
-    Learning(Learning),
+    Learning(Box<Learning>),
     Asking(Asking),
+    Query(Query),
+    Timeline {
+        timelines: Vec<Timeline>,
+    },
+    Encodings {
+        encodings: Vec<TopTheory>,
+    },
     Solving(Solving),
     /// The ground program was sent as events. `lines` counts those past the print limit too.
     Grounding {
@@ -70,6 +77,9 @@ pub struct Analysis {
     pub rules: u64,
     pub modes: u64,
     pub examples: u64,
+    /// Whether it speaks of events and fluents, so that it has a timeline.
+    #[serde(default)]
+    pub has_trace: bool,
     #[serde(default)]
     pub subject: Subject,
     /// The command that the text calls for. Without one, its examples and modes decide.

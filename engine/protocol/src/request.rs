@@ -1,6 +1,6 @@
 use serde::{Deserialize, Serialize};
 
-use crate::{modal, ontology, stochastic};
+use crate::{Encoding, QuestionMethod, modal, ontology, stochastic};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Request {
@@ -42,6 +42,12 @@ pub enum Command {
     Learn,
     /// The questions that best separate rival hypotheses.
     Ask,
+    /// The values that make a goal true in the current theory.
+    Query,
+    /// The events, fluents and violations of each trace.
+    Timeline,
+    /// ASPAL's three top theories for a task, and their sizes.
+    Encodings,
     Solve,
     /// Diagnostics, and whether the theory as written fits its examples.
     Check,
@@ -105,6 +111,18 @@ pub struct Options {
     pub effort: Option<u32>,
     /// End at the first hypothesis that costs no more than this.
     pub stop_at_cost: Option<u64>,
+    /// ASPAL's top theory. Giving one chooses that learner, unless another is named.
+    pub encoding: Option<Encoding>,
+    /// How questions are found.
+    pub questions: QuestionMethod,
+    /// What `query` asks: literals, with commas between them.
+    pub goal: Option<String>,
+    /// The step of a stream after which `query` and `timeline` look. `None` is the last.
+    pub step: Option<String>,
+    /// For those two, rules to take the place of the revisable ones. Without any, the first hypothesis is learned.
+    pub theory: Option<Vec<String>>,
+    /// For those two, the rules as they are written, with nothing learned.
+    pub as_written: bool,
     /// Where a learner or a simulation draws its random numbers from.
     pub seed: Option<u64>,
 

@@ -1,21 +1,27 @@
 //! `ask`: the candidates, and the questions that separate them.
 
-use rulesmith_learn::questions::questions;
+use rulesmith_learn::questions::{self, generate};
 use rulesmith_learn::{Found, Stopped, judge};
-use rulesmith_logic::Diagnostic;
 use rulesmith_logic::syntax::Rule;
 use rulesmith_logic::task::{Hypothesis, Task};
-use rulesmith_protocol::{Asking, Question, Report};
+use rulesmith_logic::{Diagnostic, Limit, Value};
+use rulesmith_protocol::{
+    Asking, Generation, LimitKind, LimitReached, Question, QuestionMethod, RelevantSet, Report,
+};
 
 use crate::{Run, learning};
+
+/// Algorithm 1 is quadratic in a count that is exponential. At effort 1 it may take this many steps, some seconds.
+const STEPS_FOR_THE_THESIS: u64 = 300_000_000;
+const MOST_SETS: usize = 100;
 
 impl Run<'_> {
     pub(crate) fn ask_about(&mut self, task: &Task) -> Result<Report, Stopped> {
         let (mut asking, mut theories) = (Asking::default(), Vec::new());
         if task.candidates.is_empty() {
-            let learning;
-            (learning, theories) = self.hypotheses(task, true)?;
-            (asking.candidates, asking.diagnosis) = (learning.hypotheses, learning.diagnosis);
+            let learned = self.hypotheses(task, true)?;
+            (asking.candidates, asking.diagnosis) = (learned.learning.hypotheses, learned.learning.diagnosis);
+            theories = learned.theories;
         }
         let last = task.after_steps(task.steps.len());
         for (number, candidate) in &task.candidates {
@@ -30,40 +36,80 @@ impl Run<'_> {
                 self.reporter.diagnose([Diagnostic::warning("candidate-rejected", candidate.span, message)]);
             }
         }
-        asking.questions = self.questions(task, &theories, usize::MAX)?;
+        (asking.questions, asking.generation) = self.questions(task, &last, &theories, usize::MAX)?;
         Ok(Report::Asking(asking))
     }
 
-    /// The `most` best questions. There are none if a limit comes first.
+    /// The `most` best questions about `last`, the task after all its steps. There are none if a limit comes first.
     pub(crate) fn questions(
         &mut self,
         task: &Task,
+        last: &Task,
         theories: &[Vec<Rule>],
         most: usize,
-    ) -> Result<Vec<Question>, Stopped> {
+    ) -> Result<(Vec<Question>, Option<Generation>), Stopped> {
         if theories.len() < 2 {
-            return Ok(Vec::new());
+            return Ok((Vec::new(), None));
         }
-        let last = task.after_steps(task.steps.len());
-        let found = match questions(&last, theories, &mut self.terms, self.budget) {
+        let found = match self.options.questions {
+            QuestionMethod::Exact => {
+                questions::questions(last, theories, &mut self.terms, self.budget).map(|it| (it, None))
+            }
+            method => self.generation(last, theories, method == QuestionMethod::ThesisRelaxed),
+        };
+        let (found, generation) = match found {
+            Err(Stopped::Limit(Limit::Steps(_), _)) => {
+                let message = "the thesis's method has too many answer sets to compare; `#show` fewer predicates, raise `effort`, or use the exact method";
+                self.limit = Some(LimitReached { kind: LimitKind::Steps, message: message.to_owned() });
+                (Vec::new(), None)
+            }
             Err(Stopped::Limit(limit, _)) => {
                 self.reach(limit);
-                Vec::new()
+                (Vec::new(), None)
             }
             outcome => outcome?,
         };
         let step = task.steps.last().map(|step| step.name.clone());
         let worded = found.into_iter().take(most).map(|question| {
-            let case = last.cases.get(question.case).and_then(|case| case.name.clone());
+            let case = last.case_name(question.case);
             Ok(Question {
                 literal: self.terms.show_within(question.atom, self.budget)?,
-                score: question.score() as u64,
+                score: (question.score * 1000.0).round() / 1000.0,
                 rejects_if_true: question.rejects_if_true,
                 rejects_if_false: question.rejects_if_false,
                 step: step.clone().filter(|_| case.is_none()),
                 case,
             })
         });
-        worded.collect()
+        Ok((worded.collect::<Result<_, Stopped>>()?, generation))
+    }
+
+    fn generation(
+        &mut self,
+        task: &Task,
+        theories: &[Vec<Rule>],
+        relaxed: bool,
+    ) -> Result<(Vec<questions::Question>, Option<Generation>), Stopped> {
+        let steps = self.allowance(STEPS_FOR_THE_THESIS);
+        let found =
+            self.budget.within(steps, |part| generate(task, theories, relaxed, &mut self.terms, part))?;
+        let literal = |&(atom, holds): &(Value, bool)| {
+            format!("{}{}", if holds { "" } else { "-" }, self.terms.show_briefly(atom))
+        };
+        let listed =
+            found.relevant.chunk_by(|a, b| a.theory == b.theory).flat_map(|sets| sets.iter().take(MOST_SETS));
+        let relevant = listed.map(|set| RelevantSet {
+            candidate: set.theory,
+            literals: set.literals.iter().map(literal).collect(),
+            case: task.case_name(set.case),
+        });
+        Ok((
+            found.questions,
+            Some(Generation {
+                program: found.program,
+                answer_sets: found.answer_sets,
+                relevant: relevant.collect(),
+            }),
+        ))
     }
 }

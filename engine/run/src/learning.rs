@@ -17,8 +17,13 @@ use crate::reporter::Reporter;
 const MOST_RIVALS_TO_ASK_ABOUT: usize = 100;
 const MOST_QUESTIONS: usize = 20;
 
-/// A result, and the rules of each of its hypotheses.
-pub(crate) type Learned = (Learning, Vec<Vec<Rule>>);
+pub(crate) struct Learned {
+    pub learning: Learning,
+    /// The rules of each hypothesis.
+    pub theories: Vec<Vec<Rule>>,
+    /// The theory that they revise, which in a stream is that of the step before.
+    pub start: Vec<Rule>,
+}
 
 /// The result of a run that a limit ended before it learned anything.
 pub(crate) fn unfinished() -> Learning {
@@ -32,6 +37,8 @@ pub(crate) fn unfinished() -> Learning {
         questions: Vec::new(),
         rounds: Vec::new(),
         steps: Vec::new(),
+        top_theory: None,
+        generation: None,
     }
 }
 
@@ -55,11 +62,16 @@ impl Observer for &Reporter<'_> {
 
 impl Run<'_> {
     pub(crate) fn learn(&mut self, task: &Task) -> Result<Report, Stopped> {
-        let (mut learning, theories) = self.hypotheses(task, self.options.all)?;
-        if theories.len() <= MOST_RIVALS_TO_ASK_ABOUT {
-            learning.questions = self.questions(task, &theories, MOST_QUESTIONS)?;
+        let Learned { mut learning, theories, .. } = self.hypotheses(task, self.options.all)?;
+        if theories.len() <= MOST_RIVALS_TO_ASK_ABOUT && (task.revises() || theories.len() > 1) {
+            let last = task.after_steps(task.steps.len());
+            (learning.questions, learning.generation) =
+                self.questions(task, &last, &theories, MOST_QUESTIONS)?;
+            if task.revises() {
+                self.add_conclusions(&last, &theories, &mut learning.hypotheses)?;
+            }
         }
-        Ok(Report::Learning(learning))
+        Ok(Report::Learning(learning.into()))
     }
 
     /// Runs the learner that the options or the task call for.
@@ -69,29 +81,38 @@ impl Run<'_> {
                 Diagnostic::error("no-examples", Span::NOWHERE, "there are no examples to learn from");
             return Err(Stopped::Invalid(vec![error.note("add one, such as `#example flies(tweety).`")]));
         }
-        let calls_for_search = task.needs_search().is_some() || task.limits != BiasLimits::default();
-        if self.options.learner.map_or(calls_for_search, |learner| learner == Learner::Search) {
-            return self.search_for_revisions(task, all);
+        let compares = task.body_modes.iter().any(|mode| mode.scheme.atom().is_none());
+        let calls_for_search = task.revises() || compares || task.limits != BiasLimits::default();
+        match self.options.learner.or(self.options.encoding.map(|_| Learner::Aspal)) {
+            None if calls_for_search => return self.revisions(task, Learner::Search, all),
+            None => {}
+            Some(Learner::Xhail) if !task.revises() => {}
+            Some(learner) => return self.revisions(task, learner, all),
         }
-        let (first, theories, is_final) = self.xhail(task, all)?;
+        let (first, is_final) = self.xhail(task, all)?;
         let has_bounds = task.head_modes.iter().any(|mode| mode.at_most.is_some());
         if is_final || has_bounds || self.options.learner.is_some() {
-            return Ok((first, theories));
+            return Ok(first);
         }
         let limit = self.limit.take();
-        let (second, theories) = self.search_for_revisions(task, all)?;
-        if theories.is_empty() && second.status == LearnStatus::Timeout && self.budget.check().is_ok() {
+        let mut second = self.revisions(task, Learner::Search, all)?;
+        if second.theories.is_empty()
+            && second.learning.status == LearnStatus::Timeout
+            && self.budget.check().is_ok()
+        {
             self.limit = limit;
-            return Ok((first, theories));
+            return Ok(first);
         }
         // XHAIL's reason is the more telling, and the search has now borne it out.
-        let keeps_reason = second.status == LearnStatus::Unsatisfiable && !first.diagnosis.is_empty();
-        let diagnosis = if keeps_reason { first.diagnosis } else { second.diagnosis };
-        Ok((Learning { rounds: first.rounds, diagnosis, ..second }, theories))
+        if second.learning.status == LearnStatus::Unsatisfiable && !first.learning.diagnosis.is_empty() {
+            second.learning.diagnosis = first.learning.diagnosis;
+        }
+        second.learning.rounds = first.learning.rounds;
+        Ok(second)
     }
 
     /// Also gives `false` if there may be a hypothesis that no kernel held.
-    fn xhail(&mut self, task: &Task, all: bool) -> Result<(Learning, Vec<Vec<Rule>>, bool), Stopped> {
+    fn xhail(&mut self, task: &Task, all: bool) -> Result<(Learned, bool), Stopped> {
         let given = self.options;
         let options = xhail::Options {
             all,
@@ -134,16 +155,16 @@ impl Run<'_> {
         };
         let learning = Learning {
             status,
-            questions: Vec::new(),
             claim: claim.to_owned(),
             learner: Learner::Xhail,
             hypotheses: learned.hypotheses.iter().map(|found| hypothesis(found, &self.terms)).collect(),
             diagnosis: diagnosis.into_iter().map(|it| self.reporter.places().diagnostic(it)).collect(),
             examples: learned.before.map_or(Vec::new(), |verdict| self.examples(task, &verdict)),
-            steps: Vec::new(),
             rounds: learned.rounds.iter().map(|it| round(it, &self.terms)).collect(),
+            ..unfinished()
         };
-        Ok((learning, learned.hypotheses.into_iter().map(|found| found.hypothesis.rules).collect(), is_final))
+        let theories = learned.hypotheses.into_iter().map(|found| found.hypothesis.rules).collect();
+        Ok((Learned { learning, theories, start: Vec::new() }, is_final))
     }
 
     pub(crate) fn check(&mut self, task: &Task) -> Result<Report, Stopped> {
@@ -185,10 +206,11 @@ pub(crate) fn hypothesis(Found { hypothesis, verdict }: &Found, terms: &Terms) -
         levels: hypothesis.cost.levels().map(|(priority, cost)| Level { priority, cost }).collect(),
         covered: verdict.covered.clone(),
         displayed: verdict.displayed.iter().map(|&atom| terms.show_briefly(atom)).collect(),
+        conclusions: None,
     }
 }
 
-fn round(round: &xhail::Round, terms: &Terms) -> Round {
+pub(crate) fn round(round: &xhail::Round, terms: &Terms) -> Round {
     let literal = |it: &ShownLiteral| KernelLiteral {
         ground: it.ground.show(terms),
         general: it.general.show(terms),

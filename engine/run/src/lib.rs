@@ -15,7 +15,9 @@
 mod answers;
 mod asking;
 mod decode;
+mod encodings;
 mod host;
+mod inspecting;
 mod learning;
 mod modal;
 mod ontology;
@@ -85,11 +87,11 @@ pub fn run(request: Request, host: &dyn Host) -> Outcome {
             run.reach(limit);
             match command {
                 Command::Solve => Report::Solving(Solving::default()),
-                Command::Learn => Report::Learning(learning::unfinished()),
+                Command::Learn => Report::Learning(learning::unfinished().into()),
                 Command::Ask => Report::Asking(Asking::default()),
                 Command::Check => Report::Checking(Checking { fits: None, examples: Vec::new() }),
                 Command::Analyse => Report::Analysis(Analysis { subject, ..Analysis::default() }),
-                Command::Score | Command::Predict | Command::Simulate => Report::Unfinished,
+                _ => Report::Unfinished,
             }
         }
     };
@@ -105,19 +107,29 @@ pub fn run(request: Request, host: &dyn Host) -> Outcome {
 
 impl Run<'_> {
     fn logic(&mut self, command: Command, files: Vec<File>) -> Result<Report, Stopped> {
-        let (task, is_whole) = self.read(files)?;
+        let (task, given, is_whole) = self.read(files)?;
         match command {
             Command::Analyse => self.analyse(&task),
             _ if !is_whole => self.analyse(&task).and(Ok(Report::Invalid)),
             Command::Solve => self.solve(task.settled()),
             Command::Learn => self.learn(&task),
             Command::Ask => self.ask_about(&task),
+            Command::Query => self.query(&task, given),
+            Command::Timeline => self.timelines(&task, given),
+            Command::Encodings => self.compare_encodings(&task),
             Command::Check => self.check(&task.settled()),
             Command::Score | Command::Predict | Command::Simulate => {
                 let message = "this command does not work on an answer set program";
                 Err(Stopped::Invalid(vec![Diagnostic::error("unsupported", Span::NOWHERE, message)]))
             }
         }
+    }
+
+    /// Some steps, as many times over as the effort says.
+    fn allowance(&self, steps: u64) -> u64 {
+        self.options
+            .effort
+            .map_or(steps, |effort| if effort == 0 { u64::MAX } else { steps * u64::from(effort) })
     }
 
     fn reach(&mut self, limit: Limit) {

@@ -1,9 +1,10 @@
 //! A request's files to a task, and what can be said of it without grounding.
 
 use rulesmith_formats::{self as formats, Includes};
-use rulesmith_learn::Stopped;
+use rulesmith_learn::{Stopped, timeline};
+use rulesmith_logic::syntax::{Literal, Rule};
 use rulesmith_logic::task::Task;
-use rulesmith_logic::{Diagnostic, Sources, Span};
+use rulesmith_logic::{Diagnostic, Sources, Span, Terms};
 use rulesmith_protocol::{Analysis, Dialect, File, Report};
 
 use crate::decode::with_plain_lines;
@@ -30,6 +31,20 @@ impl Includes for Files<'_> {
     }
 }
 
+/// The options that are written in logic.
+#[derive(Default)]
+pub(crate) struct Given {
+    pub goal: Option<Vec<Literal>>,
+    pub theory: Option<Vec<Rule>>,
+}
+
+/// A [`rulesmith_learn::Reader`].
+pub(crate) fn generated_rules(text: &str, terms: &mut Terms) -> Vec<Rule> {
+    let reading = formats::read_text(text, terms);
+    debug_assert_eq!(reading.errors(), 0, "{:?} in {text}", reading.diagnostics);
+    reading.task.background.rules
+}
+
 fn too_large() -> Stopped {
     Stopped::Invalid(vec![Diagnostic::error("too-large", Span::NOWHERE, "the files pass 4 GB together")])
 }
@@ -45,8 +60,8 @@ pub(crate) fn sources(files: Vec<File>) -> Result<Sources, Stopped> {
 }
 
 impl Run<'_> {
-    /// The task, and whether all of the text could be read.
-    pub(crate) fn read(&mut self, files: Vec<File>) -> Result<(Task, bool), Stopped> {
+    /// The task, the logic in the options, and whether all of the text could be read.
+    pub(crate) fn read(&mut self, files: Vec<File>) -> Result<(Task, Given, bool), Stopped> {
         let mut includes =
             Files { host: self.reporter.host, names: files.iter().map(|it| it.name.clone()).collect() };
         let mut sources = sources(files)?;
@@ -66,6 +81,17 @@ impl Run<'_> {
                 }
             }
         }
+        let mut given = Given::default();
+        if let Some(goal) = &self.options.goal {
+            let source = sources.add("<goal>".to_owned(), goal.clone()).ok_or_else(too_large)?;
+            given.goal =
+                formats::read_goal(source, &mut self.terms).map_err(|it| reading.diagnostics.push(*it)).ok();
+        }
+        if let Some(rules) = &self.options.theory {
+            let source = sources.add("<theory>".to_owned(), rules.join("\n")).ok_or_else(too_large)?;
+            given.theory =
+                formats::read_rules(source, &mut self.terms).map_err(|it| reading.diagnostics.push(*it)).ok();
+        }
         self.reporter.set_sources(sources);
         let is_whole = reading.errors() == 0;
         self.reporter.diagnose(reading.diagnostics);
@@ -73,7 +99,7 @@ impl Run<'_> {
         if is_whole {
             self.reporter.diagnose(formats::lint(&reading.task, &self.terms));
         }
-        Ok((reading.task, is_whole))
+        Ok((reading.task, given, is_whole))
     }
 
     pub(crate) fn analyse(&mut self, task: &Task) -> Result<Report, Stopped> {
@@ -87,6 +113,7 @@ impl Run<'_> {
             rules: (task.background.rules.len() + task.other_rules().count()) as u64,
             modes: (task.head_modes.len() + task.body_modes.len()) as u64,
             examples: task.examples().count() as u64,
+            has_trace: timeline::has_trace(task, &self.terms),
             ..Analysis::default()
         }))
     }

@@ -1,16 +1,25 @@
-//! `learn` with the complete learner: revises the theory, step by step if the task is a stream.
+//! `learn` that revises the theory, step by step if the task is a stream.
 
 use rulesmith_learn::Stopped;
-use rulesmith_learn::search::{Claim, Options, Revision, Theory, revise};
+use rulesmith_learn::conclusions::{InCase, consequences, gained};
+use rulesmith_learn::revision::{self, Claim, Options, Reach, Revision, Theory, revise};
+use rulesmith_logic::print::Print;
+use rulesmith_logic::syntax::Rule;
 use rulesmith_logic::task::Task;
-use rulesmith_logic::{Diagnostic, Terms};
+use rulesmith_logic::{Budget, Diagnostic, Span, Terms};
 use rulesmith_protocol::{
-    Change, Event, Hypothesis, LearnStatus, Learner, Learning, LimitKind, LimitReached, Phase, StreamStep,
+    Change, Conclusion, Conclusions, Event, Hypothesis, LearnStatus, Learner, Learning, LimitKind,
+    LimitReached, Phase, StreamStep,
 };
 
 use crate::learning::Learned;
+use crate::reading::generated_rules;
 use crate::reporter::Reporter;
-use crate::{Run, learning};
+use crate::{Run, encodings, learning};
+
+const MOST_CONCLUSIONS: usize = 100;
+/// A theory may have far more conclusions than examples. This is a few tenths of a second.
+const STEPS_FOR_CONCLUSIONS: u64 = 10_000_000;
 
 /// `old` is the theory to list changes from, if there is anything to revise.
 fn hypothesis(revision: &Revision, old: Option<&Theory>, reporter: &Reporter, terms: &Terms) -> Hypothesis {
@@ -29,35 +38,64 @@ fn hypothesis(revision: &Revision, old: Option<&Theory>, reporter: &Reporter, te
 }
 
 impl Run<'_> {
-    pub(crate) fn search_for_revisions(&mut self, task: &Task, all: bool) -> Result<Learned, Stopped> {
+    pub(crate) fn revisions(&mut self, task: &Task, learner: Learner, all: bool) -> Result<Learned, Stopped> {
+        let given = self.options;
+        let method = match learner {
+            Learner::Search => revision::Learner::Search,
+            Learner::Xhail => revision::Learner::Xhail { explanations: given.iter },
+            Learner::Aspal => revision::Learner::Aspal(
+                encodings::encoding(given.encoding.unwrap_or_default()),
+                generated_rules,
+            ),
+            _ => {
+                let message = format!("the learner `{}` cannot read this task", learner.name());
+                let error = Diagnostic::error("unsupported", Span::NOWHERE, message);
+                return Err(Stopped::Invalid(vec![
+                    error.note("tasks with modes are for `search`, `xhail` and `aspal`"),
+                ]));
+            }
+        };
+        let options =
+            Options { learner: method, all, effort: given.effort, stop_at_cost: given.stop_at_cost };
         self.reporter.phase(Phase::Searching);
-        let mut modes = task.head_modes.iter().chain(&task.body_modes);
-        let bounded = modes.find(|mode| mode.at_most.is_some());
-        let ignored = "only XHAIL heeds the bounds of a mode";
+        let bounded = task.head_modes.iter().chain(&task.body_modes).find(|mode| mode.at_most.is_some());
+        let ignored = "only XHAIL heeds the bounds of a mode, and only where it does not revise";
         self.reporter.diagnose(bounded.map(|mode| Diagnostic::warning("bound-ignored", mode.span, ignored)));
 
-        let written = Theory::of(&task.after_steps(task.steps.len()), &mut self.terms, self.budget)?;
-        let written = Some(&written).filter(|_| !task.revisable.is_empty() || !task.steps.is_empty());
-        let mut theory = written.cloned().unwrap_or_default();
-        let given = self.options;
-        let (options, mut steps) =
-            (Options { all, effort: given.effort, stop_at_cost: given.stop_at_cost }, Vec::new());
+        let mut theory = match task.revisable[..] {
+            [] => Theory::default(),
+            _ => Theory::of(&task.after_steps(task.steps.len()), &mut self.terms, self.budget)?,
+        };
+        let written = task.revises().then(|| theory.clone());
+        let (mut now, mut steps) = (task.after_steps(0), Vec::new());
         loop {
-            let step = task.steps.get(steps.len());
-            let now = task.after_steps(steps.len() + usize::from(step.is_some()));
-            let (learning, revisions) = self.revise(&now, &theory, written, options)?;
-            let hypotheses =
-                revisions.iter().map(|it| hypothesis(it, Some(&theory), self.reporter, &self.terms));
-            steps.extend(step.map(|step| StreamStep {
-                name: step.name.clone(),
-                status: learning.status,
-                hypotheses: hypotheses.collect(),
+            let (step, began) = (task.steps.get(steps.len()), self.reporter.host.elapsed());
+            task.advance(&mut now, steps.len()..steps.len() + usize::from(step.is_some()));
+            let (learning, revisions) = self.revise(&now, &theory, written.as_ref(), options)?;
+            let next = revisions.first().map_or(&theory, |revision| &revision.theory).clone();
+            steps.extend(step.map(|step| {
+                StreamStep {
+                    name: step.name.clone(),
+                    status: learning.status,
+                    hypotheses: revisions
+                        .iter()
+                        .map(|it| hypothesis(it, Some(&theory), self.reporter, &self.terms))
+                        .collect(),
+                    rules: next.rules().iter().map(|rule| rule.show(&self.terms)).collect(),
+                    diagnosis: learning.diagnosis.clone(),
+                    seconds: (self.reporter.host.elapsed() - began).as_secs_f64(),
+                }
             }));
             if steps.len() == task.steps.len() || learning.status == LearnStatus::Timeout {
-                let theories = revisions.into_iter().map(|revision| revision.found.hypothesis.rules);
-                return Ok((Learning { steps, ..learning }, theories.collect()));
+                let theories =
+                    revisions.into_iter().map(|revision| revision.found.hypothesis.rules).collect();
+                return Ok(Learned {
+                    learning: Learning { steps, learner, ..learning },
+                    theories,
+                    start: theory.rules(),
+                });
             }
-            theory = revisions.into_iter().next().map_or(theory, |revision| revision.theory);
+            theory = next;
         }
     }
 
@@ -75,23 +113,38 @@ impl Run<'_> {
         let revised = revise(task, theory, options, &mut self.terms, self.budget, &mut improved)
             .map_err(Stopped::Invalid)?;
         reporter.diagnose(revised.warnings);
-        let cost = revised.revisions.first().map(|it| it.found.hypothesis.cost.total());
-        let so_far = if cost.is_some() { "Best so far" } else { "No hypothesis yet" };
+        let is_found = !revised.revisions.is_empty();
+        let so_far = if is_found { "Best so far" } else { "No hypothesis yet" };
         let was_right = revised.before.as_ref().is_some_and(|it| it.fits && it.penalty.total() == 0);
         let mut diagnosis = Vec::new();
         let (status, claim) = match revised.claim {
-            Claim::Smallest if was_right => (LearnStatus::Optimal, "The examples are right as they are"),
-            Claim::Smallest if written.is_some() => (LearnStatus::Optimal, "Smallest revision, proved"),
-            Claim::Smallest => (LearnStatus::Optimal, "Smallest possible, proved"),
+            Claim::Smallest(_) if was_right => (LearnStatus::Optimal, "The examples are right as they are"),
+            Claim::Smallest(Reach::Bias) if written.is_some() => {
+                (LearnStatus::Optimal, "Smallest revision, proved")
+            }
+            Claim::Smallest(Reach::Bias) => (LearnStatus::Optimal, "Smallest possible, proved"),
+            Claim::Smallest(Reach::Kernel) => (LearnStatus::Satisfiable, "Smallest within the kernel"),
+            Claim::Smallest(Reach::TopTheory) => (LearnStatus::Satisfiable, "Smallest within the top theory"),
             Claim::GoodEnough => (LearnStatus::Satisfiable, "Best found, not proved smallest"),
-            Claim::GaveUp if cost.is_some() => (LearnStatus::Satisfiable, "Best found, not proved smallest"),
-            Claim::NoneWithinBias(why) => {
-                diagnosis.push(reporter.places().diagnostic(why));
-                (LearnStatus::Unsatisfiable, "Nothing within the bias fits")
+            Claim::GaveUp if is_found => (LearnStatus::Satisfiable, "Best found, not proved smallest"),
+            Claim::NoneWithin(reach, why) => {
+                diagnosis.extend(why.map(|why| reporter.places().diagnostic(why)));
+                let claim = match reach {
+                    Reach::Bias => "Nothing within the bias fits",
+                    Reach::Kernel => "No hypothesis in any kernel",
+                    Reach::TopTheory => "Nothing within the top theory fits",
+                };
+                (LearnStatus::Unsatisfiable, claim)
             }
             Claim::GaveUp => {
-                let message =
-                    "the search used up its effort; give `#maxbody` and `#maxrules`, or a higher `effort`";
+                let message = match options.learner {
+                    revision::Learner::Search => {
+                        "the search used up its effort; give `#maxbody` and `#maxrules`, or a higher `effort`"
+                    }
+                    _ => {
+                        "the kernels that were tried hold no revision; a higher `effort` searches further, and so may `iter`"
+                    }
+                };
                 self.limit = Some(LimitReached { kind: LimitKind::Steps, message: message.to_owned() });
                 (LearnStatus::Timeout, so_far)
             }
@@ -103,7 +156,6 @@ impl Run<'_> {
         let learning = Learning {
             status,
             claim: claim.to_owned(),
-            learner: Learner::Search,
             hypotheses: revised
                 .revisions
                 .iter()
@@ -111,8 +163,41 @@ impl Run<'_> {
                 .collect(),
             diagnosis,
             examples: revised.before.map_or(Vec::new(), |verdict| self.examples(task, &verdict)),
+            rounds: revised.working.rounds.iter().map(|it| learning::round(it, &self.terms)).collect(),
+            top_theory: revised.working.top_theory.map(encodings::top_theory),
             ..learning::unfinished()
         };
         Ok((learning, revised.revisions))
+    }
+
+    /// Says what each revision gains and loses, for as long as that is little work. `task` has no steps.
+    pub(crate) fn add_conclusions(
+        &mut self,
+        task: &Task,
+        theories: &[Vec<Rule>],
+        hypotheses: &mut [Hypothesis],
+    ) -> Result<(), Stopped> {
+        let compare = |budget: &Budget| {
+            let before = consequences(task, &task.revisable, false, &mut self.terms, budget)?;
+            for (theory, hypothesis) in
+                theories.iter().zip(hypotheses).filter(|(_, it)| !it.changes.is_empty())
+            {
+                let after = consequences(task, theory, false, &mut self.terms, budget)?;
+                let worded = |&(case, atom): &InCase| Conclusion {
+                    atom: self.terms.show_briefly(atom),
+                    case: task.case_name(case),
+                };
+                let [(gained_count, gained), (lost_count, lost)] =
+                    [gained(&before, &after, &self.terms), gained(&after, &before, &self.terms)].map(|all| {
+                        (all.len() as u64, all.iter().take(MOST_CONCLUSIONS).map(worded).collect())
+                    });
+                hypothesis.conclusions = Some(Conclusions { gained, lost, gained_count, lost_count });
+            }
+            Ok(())
+        };
+        match self.budget.within(STEPS_FOR_CONCLUSIONS, compare) {
+            Err(Stopped::Limit(..)) => Ok(()),
+            outcome => outcome,
+        }
     }
 }

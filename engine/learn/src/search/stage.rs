@@ -2,65 +2,99 @@
 
 use std::ops::ControlFlow;
 
-use rulesmith_logic::propositional::{GroundProgram, GroundRule, Lit};
-use rulesmith_logic::task::{Cost, Task};
+use rulesmith_logic::propositional::{GroundRule, Lit};
+use rulesmith_logic::task::{BiasLimits, Case, Cost, Weight};
 use rulesmith_logic::{Budget, Diagnostic, Limit, Terms, Value};
 use rulesmith_solve::{Model, Solver};
 
-use super::edits::Edits;
 use super::encode::{Switches, encode};
-use super::space::{ONE_EDIT, Space};
-use super::theory::Theory;
+use super::frame::Frame;
+use super::space::{Space, StandIn};
+use crate::revision::Reviser;
+use crate::revision::edits::{Edits, ONE_EDIT};
 use crate::world::World;
 use crate::{Stopped, diagnose};
 
-pub(super) struct Stage<'s, 't> {
-    world: World<'t>,
+/// The search for stand-ins ends after this many revisions that need no new one.
+const PATIENCE: usize = 4;
+
+pub(super) struct Stage<'s> {
+    world: World<'s>,
     solver: Solver,
-    board: Board<'s, 't>,
+    board: Board<'s>,
+    /// It holds if any stand-in is used.
+    stands_in: Lit,
 }
 
 /// Which literal stands for which edit.
-struct Board<'s, 't> {
-    space: &'s Space<'t>,
+struct Board<'s> {
     clauses: Vec<Switches<Lit>>,
-    frames: Vec<Vec<Switches<Lit>>>,
+    /// For each family, its frames and their bodies.
+    frames: Vec<Vec<(&'s Frame, Vec<Switches<Lit>>)>>,
+    stand_ins: Vec<(StandIn, Lit)>,
 }
 
-impl<'s, 't> Stage<'s, 't> {
+impl<'s> Stage<'s> {
     pub fn new(
-        task: &'t Task,
-        theory: &Theory,
-        space: &'s Space<'t>,
+        reviser: &Reviser,
+        cases: &'s [Case],
+        space: &'s Space,
         terms: &mut Terms,
         budget: &Budget,
     ) -> Result<Self, Stopped> {
-        let encoding = encode(theory, space, terms, budget)?;
-        let mut world = World::new(task, &encoding.rules, terms, budget)?;
+        let stand_ins = space.stand_ins();
+        let encoding = encode(reviser.theory, space, &stand_ins, &reviser.asked, terms, budget)?;
+        let mut world = World::of(reviser.task, cases, &encoding.rules, terms, budget)?;
         world.charge_penalties();
-        let mut ground = |switches: &Switches<Value>| Switches {
-            whole: world.shared(encoding.switch, &[switches.whole]),
-            parts: switches.parts.iter().map(|&part| world.shared(encoding.switch, &[part])).collect(),
+        let mut lit = |switch: &Value| world.shared(encoding.switch, &[*switch]);
+        let stand_ins = stand_ins.into_iter().zip(encoding.stand_ins.iter().map(&mut lit)).collect();
+        let mut ground = |it: &Switches<Value>| Switches {
+            whole: lit(&it.whole),
+            parts: it.parts.iter().map(&mut lit).collect(),
         };
         let clauses = encoding.clauses.iter().map(&mut ground).collect();
-        let frames = encoding.frames.iter().map(|bodies| bodies.iter().map(&mut ground).collect()).collect();
-        let board = Board { space, clauses, frames };
-        board.constrain(task, &mut world);
-        Ok(Self { solver: Solver::new(&world.program, budget)?, world, board })
+        let mut frames = Vec::new();
+        for (family, switches) in space.families.iter().zip(&encoding.frames) {
+            let bodies = switches.iter().map(|bodies| bodies.iter().map(&mut ground).collect());
+            frames.push(family.frames.iter().map(|(frame, _)| frame).zip(bodies).collect());
+        }
+        let board = Board { clauses, frames, stand_ins };
+        board.constrain(reviser.task.limits, &mut world);
+        let stands_in = world.program.new_atom();
+        board.stand_ins.iter().for_each(|&(_, lit)| {
+            world.program.add(GroundRule::Disjunctive { head: &[stands_in], body: &[lit] })
+        });
+        Ok(Self {
+            solver: Solver::new(&world.program, budget)?,
+            world,
+            board,
+            stands_in: stands_in.positive(),
+        })
     }
 
-    /// Rules out what costs more than `most`.
-    pub fn bound(&mut self, most: &Cost) {
-        self.world.bound(&mut self.solver, most);
+    /// Rules out what costs more than `most`, and without `ties`, as much.
+    pub fn bound(&mut self, most: &Cost, ties: bool) {
+        self.world.bound(&mut self.solver, most, ties);
     }
 
-    /// Shows ever cheaper sets of edits.
+    /// The mandatory examples, and no stand-in.
+    fn real(&self) -> Vec<Lit> {
+        [vec![!self.stands_in], self.world.demands()].concat()
+    }
+
+    /// Shows ever cheaper sets of edits, each with what it costs on the sample.
     pub fn minimise(
         &mut self,
         budget: &Budget,
-        mut found: impl FnMut(Edits) -> ControlFlow<()>,
+        mut found: impl FnMut(Edits, Cost) -> ControlFlow<()>,
     ) -> Result<(), Limit> {
-        self.solver.optimise(&self.world.demands(), budget, |model| found(self.board.read(model))).map(drop)
+        let real = self.real();
+        let each = |model: Model<'_>| {
+            let (edits, mut cost) = (self.board.read(model), self.world.penalty(model));
+            cost.merge(&edits.cost());
+            found(edits, cost)
+        };
+        self.solver.optimise(&real, budget, each).map(drop)
     }
 
     /// Shows each set of edits within the bound.
@@ -69,11 +103,43 @@ impl<'s, 't> Stage<'s, 't> {
         budget: &Budget,
         mut found: impl FnMut(Edits) -> ControlFlow<()>,
     ) -> Result<(), Limit> {
-        let all = self.board.clauses.iter().chain(self.board.frames.iter().flatten());
-        let atoms =
-            Vec::from_iter(all.flat_map(|it| it.parts.iter().chain([&it.whole])).map(|lit| lit.atom()));
-        let demands = self.world.demands();
-        self.solver.enumerate(&demands, Some(&atoms), budget, |model| found(self.board.read(model))).map(drop)
+        let (real, atoms) = (self.real(), Vec::from_iter(self.board.switches().map(|lit| lit.atom())));
+        self.solver.enumerate(&real, Some(&atoms), budget, |model| found(self.board.read(model))).map(drop)
+    }
+
+    /// Stand-ins that some revision within the bound cannot do without. If there are none, no revision has one.
+    /// Otherwise the stage is of no further use.
+    pub fn needed_stand_ins(&mut self, budget: &Budget) -> Result<Vec<StandIn>, Limit> {
+        let all = Vec::from_iter(self.board.stand_ins.iter().map(|&(_, lit)| lit));
+        let (mut needed, mut patience) = (Vec::new(), PATIENCE);
+        let wanted = [vec![self.stands_in], self.world.demands()].concat();
+        while patience > 0 {
+            let Some(model) = self.solver.find(&wanted, budget)? else { break };
+            let as_it_is = |lit: Lit| if model.holds(lit) { lit } else { !lit };
+            let (mut used, unused): (Vec<Lit>, Vec<Lit>) = all.iter().partition(|&&lit| model.holds(lit));
+            let mut fixed =
+                Vec::from_iter(self.board.switches().map(as_it_is).chain(unused.into_iter().map(|lit| !lit)));
+            fixed.extend(&wanted);
+            for lit in used.clone() {
+                budget.charge(fixed.len() as u64)?;
+                fixed.push(!lit);
+                match self.solver.find(&fixed, budget)? {
+                    Some(_) => used.retain(|&it| it != lit),
+                    None => drop(fixed.pop()),
+                }
+            }
+            self.solver.forbid(&used);
+            used.retain(|lit| !needed.contains(lit));
+            patience -= usize::from(used.is_empty());
+            needed.extend(used);
+        }
+        Ok(self
+            .board
+            .stand_ins
+            .iter()
+            .filter(|(_, lit)| needed.contains(lit))
+            .map(|(it, _)| it.clone())
+            .collect())
     }
 
     /// Names examples that no set of edits makes right together.
@@ -82,82 +148,81 @@ impl<'s, 't> Stage<'s, 't> {
     }
 }
 
-impl Board<'_, '_> {
+impl Board<'_> {
+    fn bodies(&self) -> impl Iterator<Item = (&Frame, &Switches<Lit>)> {
+        self.frames.iter().flatten().flat_map(|(frame, bodies)| std::iter::repeat(*frame).zip(bodies))
+    }
+
+    /// Those of the real edits.
+    fn switches(&self) -> impl Iterator<Item = Lit> {
+        let all = self.clauses.iter().chain(self.bodies().map(|(_, switches)| switches));
+        all.flat_map(|it| it.parts.iter().chain([&it.whole])).copied()
+    }
+
     /// Adds the costs and the limits.
-    fn constrain(&self, task: &Task, world: &mut World) {
+    fn constrain(&self, limits: BiasLimits, world: &mut World) {
         for Switches { whole, parts } in &self.clauses {
             parts.iter().chain([whole]).for_each(|&deleted| world.charge(deleted, ONE_EDIT));
-            parts.iter().for_each(|&part| forbid(&mut world.program, &[*whole, part]));
+            parts.iter().for_each(|&part| world.forbid(&[*whole, part]));
         }
-        for ((frame, _), bodies) in self.space.frames.iter().zip(&self.frames) {
-            for Switches { whole, parts } in bodies {
-                frame
-                    .spine
-                    .iter()
-                    .map(|it| it.weight)
-                    .chain([frame.weight])
-                    .for_each(|it| world.charge(*whole, it));
-                for (&part, condition) in parts.iter().zip(&frame.optional) {
-                    world.charge(part, condition.weight);
-                    forbid(&mut world.program, &[part, !*whole]);
-                }
-                if frame.needs_a_literal() {
-                    forbid(&mut world.program, &Vec::from_iter(parts.iter().map(|&it| !it).chain([*whole])));
-                }
-                at_most(
-                    &mut world.program,
-                    parts,
-                    task.limits.body.map(|most| i64::from(most) - frame.spine.len() as i64),
-                );
+        for (frame, Switches { whole, parts }) in self.bodies() {
+            frame
+                .spine
+                .iter()
+                .map(|it| it.weight)
+                .chain([frame.weight])
+                .for_each(|it| world.charge(*whole, it));
+            for (&part, condition) in parts.iter().zip(&frame.optional) {
+                world.charge(part, condition.weight);
+                world.forbid(&[part, !*whole]);
             }
-            bodies.windows(2).for_each(|pair| in_order(&mut world.program, &pair[0], &pair[1]));
+            if frame.needs_a_literal() {
+                world.forbid(&Vec::from_iter(parts.iter().map(|&it| !it).chain([*whole])));
+            }
+            world.at_most(parts, limits.body.map(|most| i64::from(most) - frame.spine.len() as i64));
         }
-        let used: Vec<Lit> = self.frames.iter().flatten().map(|body| body.whole).collect();
-        at_most(&mut world.program, &used, task.limits.rules.map(i64::from));
+        for (_, bodies) in self.frames.iter().flatten() {
+            bodies.windows(2).for_each(|pair| in_order(world, &pair[0], &pair[1]));
+        }
+        for (stand_in, lit) in &self.stand_ins {
+            for (priority, amount) in stand_in.cost.levels() {
+                world.charge(*lit, Weight { amount: amount.try_into().unwrap_or(u32::MAX), priority });
+            }
+            // It stands for more bodies of a frame only once all the ground ones are in use.
+            let last = stand_in.frame.and_then(|place| self.frames[stand_in.family][place].1.last());
+            last.into_iter().for_each(|last| world.forbid(&[*lit, !last.whole]));
+        }
+        let used =
+            self.bodies().map(|(_, body)| body.whole).chain(self.stand_ins.iter().map(|&(_, lit)| lit));
+        world.at_most(&Vec::from_iter(used), limits.rules.map(i64::from));
     }
 
     fn read(&self, model: Model<'_>) -> Edits {
         let on = |switches: &Switches<Lit>| {
-            (0..switches.parts.len()).filter(|&it| model.holds(switches.parts[it])).collect()
+            Vec::from_iter((0..switches.parts.len()).filter(|&it| model.holds(switches.parts[it])))
         };
         let mut edits = Edits::default();
         for (number, switches) in self.clauses.iter().enumerate() {
-            let places: Vec<usize> = on(switches);
-            edits.deleted_conditions.extend(places.into_iter().map(|place| (number, place)));
+            edits.deleted_conditions.extend(on(switches).into_iter().map(|place| (number, place)));
             edits.deleted_clauses.extend(model.holds(switches.whole).then_some(number));
         }
-        for ((frame, _), bodies) in self.space.frames.iter().zip(&self.frames) {
-            edits
-                .bodies
-                .extend(bodies.iter().filter(|it| model.holds(it.whole)).map(|it| (frame.clone(), on(it))));
-        }
+        let used = self.bodies().filter(|(_, switches)| model.holds(switches.whole));
+        edits.additions.extend(used.map(|(frame, switches)| frame.addition(&on(switches))));
         edits
     }
 }
 
-fn forbid(program: &mut GroundProgram, body: &[Lit]) {
-    program.add(GroundRule::Disjunctive { head: &[], body });
-}
-
-fn at_most(program: &mut GroundProgram, body: &[Lit], most: Option<i64>) {
-    if let Some(most) = most.filter(|&most| most < body.len() as i64) {
-        let head = program.new_atom();
-        program.add(GroundRule::Weight { head, bound: most + 1, body, weights: &vec![1; body.len()] });
-        forbid(program, &[head.positive()]);
-    }
-}
-
 /// The bodies of a frame are interchangeable, so a later one is used only if it comes strictly after the one before.
-fn in_order(program: &mut GroundProgram, first: &Switches<Lit>, second: &Switches<Lit>) {
-    forbid(program, &[second.whole, !first.whole]);
+fn in_order(world: &mut World, first: &Switches<Lit>, second: &Switches<Lit>) {
+    world.forbid(&[second.whole, !first.whole]);
     let mut tied = second.whole;
     for (&earlier, &later) in first.parts.iter().zip(&second.parts) {
-        forbid(program, &[tied, !earlier, later]);
-        let still_tied = program.new_atom();
+        world.forbid(&[tied, !earlier, later]);
+        let still_tied = world.program.new_atom();
         for body in [[tied, later], [tied, !earlier]] {
-            program.add(GroundRule::Disjunctive { head: &[still_tied], body: &body });
+            world.program.add(GroundRule::Disjunctive { head: &[still_tied], body: &body });
         }
         tied = still_tied.positive();
     }
-    forbid(program, &[tied]);
+    world.forbid(&[tied]);
 }

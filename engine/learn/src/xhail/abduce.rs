@@ -3,7 +3,7 @@
 use std::ops::ControlFlow::{Break, Continue};
 
 use rulesmith_logic::propositional::{AtomId, GroundRule, Lit};
-use rulesmith_logic::syntax::{Atom, Literal, Rule, TermKind};
+use rulesmith_logic::syntax::{Atom, Literal, Rule, Sign, TermKind};
 use rulesmith_logic::task::{Mode, Task};
 use rulesmith_logic::{Budget, Limit, Signature, Terms, Value};
 use rulesmith_solve::{Model, Solver};
@@ -47,26 +47,29 @@ pub(super) struct Abducer<'t> {
     unused: Vec<Lit>,
 }
 
-/// A helper predicate over a mode's places, its atom, the mode's own atom, and the guards of the places.
-fn parts(role: &str, number: usize, mode: &Mode, terms: &mut Terms) -> (Signature, Atom, Atom, Vec<Literal>) {
+/// A helper predicate over a mode's places, its atom, and the guards of the places.
+fn parts(role: &str, number: usize, mode: &Mode, terms: &mut Terms) -> (Signature, Atom, Vec<Literal>) {
     let signature = helper(role, number, mode.places.len(), terms);
     let variables: Vec<_> = mode.places.iter().map(|place| variable(place.variable, place.span)).collect();
     let guards = mode.places.iter().zip(variables.clone()).map(|(place, term)| guard(place, term)).collect();
-    let scheme = instance(mode, |place| TermKind::Variable(mode.places[place].variable));
-    (signature, Atom::new(signature.name, variables, mode.span), scheme, guards)
+    (signature, Atom::new(signature.name, variables, mode.span), guards)
 }
 
 impl<'t> Abducer<'t> {
     pub fn new(task: &'t Task, terms: &mut Terms, budget: &Budget) -> Result<Self, Stopped> {
         let (mut rules, mut abduced, mut true_instances) = (Vec::<Rule>::new(), Vec::new(), Vec::new());
         for (number, mode) in task.head_modes.iter().enumerate() {
-            let (signature, chosen, scheme, guards) = parts("abduced", number, mode, terms);
+            let (signature, chosen, guards) = parts("abduced", number, mode, terms);
+            let scheme = instance(mode, |place| TermKind::Variable(mode.places[place].variable));
             rules.extend([choice(chosen.clone(), guards), rule(scheme, [plain(chosen)])]);
             abduced.push(signature);
         }
         for (number, mode) in task.body_modes.iter().enumerate() {
-            let (signature, holds, scheme, guards) = parts("instance", number, mode, terms);
-            rules.push(rule(holds, guards.into_iter().chain([plain(scheme)])));
+            let (signature, holds, guards) = parts("instance", number, mode, terms);
+            rules.push(rule(
+                holds,
+                guards.into_iter().chain([Literal { sign: Sign::Plain, ..mode.scheme.clone() }]),
+            ));
             true_instances.push(signature);
         }
         let mut world = World::new(task, &rules, terms, budget)?;

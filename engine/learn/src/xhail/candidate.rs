@@ -9,9 +9,8 @@ use rulesmith_logic::{Budget, Terms};
 use super::Found;
 use super::frames::Frames;
 use super::induce::Selection;
-use super::kernel::{Filler, Instance};
 use super::record::Kept;
-use super::spell::guarded_rule;
+use crate::instance::{Filler, Instance, Skeleton, guarded_rule};
 use crate::{Stopped, judge};
 
 /// A rule with more variables than this is only compared with others as it is numbered.
@@ -22,6 +21,7 @@ pub(super) struct Candidate {
     /// Its cost is that of its rules alone.
     hypothesis: Hypothesis,
     pub kept: Kept,
+    pub skeletons: Vec<Skeleton>,
     /// Equal for hypotheses that differ only in order and in the names of variables.
     pub identity: Vec<(Instance, BTreeSet<Instance>)>,
 }
@@ -41,6 +41,7 @@ impl Candidate {
             candidate
                 .kept
                 .extend(places.map(|&place| Some(place)).chain([None]).map(|it| (origin.clause, it)));
+            candidate.skeletons.push((frame.head.clone(), body.iter().copied().cloned().collect()));
             candidate.identity.push((frame.head.clone(), least_renaming(&frame.head, &body)));
         }
         candidate.hypothesis.rules.sort_by_cached_key(|rule| (rule.span, rule.body.len(), rule.show(terms)));

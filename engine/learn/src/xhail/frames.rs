@@ -8,11 +8,13 @@
 use std::collections::BTreeSet;
 
 use indexmap::{IndexMap, IndexSet};
-use rulesmith_logic::task::{Role, Task};
+use rulesmith_logic::task::{BiasLimits, Role, Task};
 use rulesmith_logic::{Budget, Limit};
 use rustc_hash::FxBuildHasher;
 
-use super::kernel::{Filler, Instance, KernelClause};
+use super::kernel::KernelClause;
+use crate::instance::{Filler, Instance};
+use crate::revision::defeasible::Effect;
 
 /// A head, with variables numbered in the order in which they come in, and its spine and optional literals.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -35,6 +37,7 @@ pub(super) type Frames = IndexMap<Frame, Origin, FxBuildHasher>;
 /// The frames of a kernel, by the length of their spines.
 pub(super) struct Cutter<'a> {
     task: &'a Task,
+    effects: &'a [Effect],
     clauses: &'a [KernelClause],
     /// The longest spines so far, each with its clause. `None` before the first.
     spines: Option<Vec<(usize, Vec<usize>)>>,
@@ -42,8 +45,8 @@ pub(super) struct Cutter<'a> {
 }
 
 impl<'a> Cutter<'a> {
-    pub fn new(task: &'a Task, clauses: &'a [KernelClause]) -> Self {
-        Self { task, clauses, spines: None, frames: Frames::default() }
+    pub fn new(task: &'a Task, effects: &'a [Effect], clauses: &'a [KernelClause]) -> Self {
+        Self { task, effects, clauses, spines: None, frames: Frames::default() }
     }
 
     /// The variables that can be inputs after a spine.
@@ -62,7 +65,16 @@ impl<'a> Cutter<'a> {
         for (clause, spine) in &spines {
             budget.charge(8 + self.clauses[*clause].body.len() as u64)?;
             let (frame, origin) = self.frame(*clause, spine);
-            self.frames.entry(frame).or_insert(origin);
+            // An exception may use all the variables of its rule, however many they are.
+            let is_given = spine.is_empty()
+                && matches!(self.effects.get(frame.head.mode), Some(Effect::AddsException(_)));
+            let BiasLimits { body, variables, .. } = self.task.limits;
+            let is_within = |count: usize, most: Option<u32>| most.is_none_or(|most| count <= most as usize);
+            if is_within(spine.len(), body)
+                && (is_given || is_within(self.linked(&self.clauses[*clause], spine).len(), variables))
+            {
+                self.frames.entry(frame).or_insert(origin);
+            }
         }
         let is_deeper = self.spines.is_none() || !spines.is_empty();
         self.spines = Some(spines);

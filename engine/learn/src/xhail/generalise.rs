@@ -8,7 +8,7 @@ use rulesmith_logic::{Budget, Limit};
 
 use super::candidate::Candidate;
 use super::frames::{Cutter, Frames};
-use super::induce::Inducer;
+use super::induce::{Inducer, Selection};
 use super::{Learner, Phase, diagnose};
 use crate::Stopped;
 
@@ -37,12 +37,12 @@ impl Learner<'_> {
     /// Looks for a cheaper hypothesis, or with `ties`, lists those that are as cheap as the best.
     pub(super) fn generalise(&mut self, ties: bool, budget: &Budget) -> Result<(), Stopped> {
         let clauses = std::mem::take(&mut self.clauses);
-        let mut cutter = Cutter::new(self.task, &clauses);
+        let mut cutter = Cutter::new(self.task, self.effects, &clauses);
         let mut deepen = || {
             for length in 0.. {
                 let (least, known) = (least_cost(self.task, length), cutter.frames.len());
-                let is_hopeless =
-                    self.best_cost().is_some_and(|best| if ties { least > *best } else { least >= *best });
+                let is_hopeless = self.task.limits.body.is_some_and(|most| length > most as usize)
+                    || self.best_cost().is_some_and(|best| if ties { least > *best } else { least >= *best });
                 if is_hopeless || self.is_satisfied() && !ties || !cutter.deepen(budget)? {
                     break;
                 }
@@ -59,34 +59,50 @@ impl Learner<'_> {
 
     fn improve(&mut self, frames: &Frames, budget: &Budget) -> Result<(), Stopped> {
         self.observer.phase(Phase::Inducing);
-        let mut inducer = Inducer::new(self.task, frames, self.terms, budget)?;
-        self.best_cost().into_iter().for_each(|best| inducer.bound(best));
-        // Checking each of a quick run of improvements would cost more than finding them.
-        let (mut unchecked, mut next_check, mut failure) =
-            (None, budget.steps() + self.checking_steps * 20, None);
-        let mut found_any = false;
-        let searched = inducer.minimise(budget, |selection| {
-            found_any = true;
-            unchecked = Some(Candidate::new(self.task, frames, &selection, self.terms));
-            if budget.steps() >= next_check || self.options.stop_at_cost.is_some() || self.best.is_none() {
-                failure = unchecked.take().and_then(|candidate| self.offer(candidate).err());
-                next_check = budget.steps() + self.checking_steps * 20;
-            }
-            if failure.is_some() || self.is_satisfied() { Break(()) } else { Continue(()) }
-        });
-        failure.map_or(Ok(()), Err)?;
-        unchecked.map_or(Ok(()), |candidate| self.offer(candidate))?;
-        searched?;
-        if !found_any && self.best.is_none() {
+        let mut inducer = Inducer::new(self.task, self.effects, frames, self.terms, budget)?;
+        while let Some(refused) = self.minimise(&mut inducer, frames, budget)? {
+            inducer.forbid(&refused);
+        }
+        if self.best.is_none() {
             self.obstacle = Some(diagnose::no_generalisation(&mut inducer, budget)?);
         }
         Ok(())
     }
 
+    /// Gives the cheapest selection if it was refused.
+    fn minimise(
+        &mut self,
+        inducer: &mut Inducer,
+        frames: &Frames,
+        budget: &Budget,
+    ) -> Result<Option<Selection>, Stopped> {
+        self.best_cost().into_iter().for_each(|best| inducer.bound(best));
+        // Checking each of a quick run of improvements would cost more than finding them.
+        let (mut last, mut next_check, mut outcome) =
+            (None, budget.steps() + self.checking_steps * 20, Ok(None));
+        let searched = inducer.minimise(budget, |selection| {
+            outcome = Ok(None);
+            if budget.steps() >= next_check || self.options.stop_at_cost.is_some() || self.best.is_none() {
+                let candidate = Candidate::new(self.task, frames, &selection, self.terms);
+                outcome = self.offer(candidate).map(Some);
+                next_check = budget.steps() + self.checking_steps * 20;
+            }
+            last = Some(selection);
+            if outcome.is_err() || self.is_satisfied() { Break(()) } else { Continue(()) }
+        });
+        let mut is_sound = outcome?;
+        if let (None, Some(selection)) = (is_sound, &last) {
+            let candidate = Candidate::new(self.task, frames, selection, self.terms);
+            is_sound = Some(self.offer(candidate)?);
+        }
+        searched?;
+        Ok(last.filter(|_| is_sound == Some(false)))
+    }
+
     fn list_rivals(&mut self, frames: &Frames, budget: &Budget) -> Result<(), Stopped> {
         let Some((best, found)) = &self.best else { return Ok(()) };
         let (cost, mut seen) = (found.hypothesis.cost.clone(), BTreeSet::from([best.identity.clone()]));
-        let mut inducer = Inducer::new(self.task, frames, self.terms, budget)?;
+        let mut inducer = Inducer::new(self.task, self.effects, frames, self.terms, budget)?;
         inducer.bound(&cost);
         let mut rivals = Vec::new();
         let listed = inducer.list(budget, |selection| {
@@ -98,9 +114,8 @@ impl Learner<'_> {
         self.observer.phase(Phase::Verifying);
         rivals.sort_by(|a, b| a.identity.cmp(&b.identity));
         for rival in &rivals {
-            self.rivals.extend(
-                rival.verify(self.task, self.terms, self.budget)?.filter(|it| it.hypothesis.cost == cost),
-            );
+            let found = self.verify(rival)?;
+            self.rivals.extend(found.filter(|it| it.hypothesis.cost == cost));
         }
         listed?;
         if rivals.len() < MOST_RIVALS {

@@ -3,16 +3,17 @@
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 
-use rulesmith_logic::propositional::Lit;
+use rulesmith_logic::propositional::{GroundRule, Lit};
 use rulesmith_logic::syntax::{Atom, BodyItem, Conditional, Term, TermKind};
 use rulesmith_logic::task::{Cost, Task};
 use rulesmith_logic::{Budget, Limit, Span, Terms, Value};
 use rulesmith_solve::{Model, Solver};
 
 use super::frames::Frames;
-use super::spell::{guarded_rule, literal};
 use crate::Stopped;
 use crate::compose::{choice, helper, plain};
+use crate::instance::{guarded_rule, literal};
+use crate::revision::defeasible::Effect;
 use crate::world::World;
 
 /// For each frame that is used, the optional literals that it keeps.
@@ -27,7 +28,13 @@ pub(super) struct Inducer<'t> {
 
 impl<'t> Inducer<'t> {
     /// Each frame becomes `head :- use(f,0), spine, literal : use(f,1); ...`, which is XHAIL's try and use.
-    pub fn new(task: &'t Task, frames: &Frames, terms: &mut Terms, budget: &Budget) -> Result<Self, Stopped> {
+    pub fn new(
+        task: &'t Task,
+        effects: &[Effect],
+        frames: &Frames,
+        terms: &mut Terms,
+        budget: &Budget,
+    ) -> Result<Self, Stopped> {
         let used = helper("use", 0, 2, terms);
         let key =
             |frame: usize, place: usize, terms: &mut Terms| [frame, place].map(|it| terms.integer(it as i32));
@@ -55,7 +62,7 @@ impl<'t> Inducer<'t> {
         }
         let mut world = World::new(task, &rules, terms, budget)?;
         world.charge_penalties();
-        let mut switches = Vec::new();
+        let (mut switches, mut counted) = (Vec::new(), Vec::new());
         for (number, frame) in frames.keys().enumerate() {
             let lits: Vec<Lit> =
                 (0..=frame.optional.len()).map(|it| world.shared(used, &key(number, it, terms))).collect();
@@ -66,14 +73,47 @@ impl<'t> Inducer<'t> {
                 .zip(std::iter::repeat(&lits[0]))
                 .chain(frame.optional.iter().zip(&lits[1..]));
             paid.for_each(|(general, &lit)| world.charge(lit, task.body_modes[general.mode].weight));
+            world
+                .at_most(&lits[1..], task.limits.body.map(|most| i64::from(most) - frame.spine.len() as i64));
+            match effects.get(frame.head.mode) {
+                Some(Effect::Deletes(..)) => lits[1..].iter().for_each(|&lit| world.forbid(&[lit])),
+                _ => counted.push(lits[0]),
+            }
             switches.push(lits);
         }
+        // An exception without a condition is a deletion, which no limit counts.
+        for (frame, lits) in frames.keys().zip(&switches) {
+            if frame.spine.is_empty()
+                && matches!(effects.get(frame.head.mode), Some(Effect::AddsException(_)))
+            {
+                let has_condition = world.program.new_atom();
+                lits[1..].iter().for_each(|&lit| {
+                    world.program.add(GroundRule::Disjunctive { head: &[has_condition], body: &[lit] })
+                });
+                counted.iter_mut().filter(|it| **it == lits[0]).for_each(|it| *it = has_condition.positive());
+            }
+        }
+        world.at_most(&counted, task.limits.rules.map(i64::from));
         Ok(Self { solver: Solver::new(&world.program, budget)?, world, switches })
     }
 
     /// Rules out what costs more than `most`.
     pub fn bound(&mut self, most: &Cost) {
-        self.world.bound(&mut self.solver, most);
+        self.world.bound(&mut self.solver, most, true);
+    }
+
+    pub fn forbid(&mut self, selection: &Selection) {
+        let is_on = |frame, place: usize| {
+            selection.get(&frame).is_some_and(|kept| place == 0 || kept.contains(&(place - 1)))
+        };
+        let all = self
+            .switches
+            .iter()
+            .enumerate()
+            .flat_map(|(frame, lits)| std::iter::repeat(frame).zip(lits.iter().enumerate()));
+        self.solver.forbid(&Vec::from_iter(
+            all.map(|(frame, (place, &lit))| if is_on(frame, place) { lit } else { !lit }),
+        ));
     }
 
     /// Shows ever cheaper selections.

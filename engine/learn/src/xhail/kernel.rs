@@ -7,33 +7,10 @@ use rulesmith_logic::{Budget, Limit, Name, Signature, Value};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::abduce::{Abducer, Abducible, Explanation};
+use crate::instance::{Filler, Instance};
 use crate::world::Scene;
 
 type Rows = IndexSet<Vec<Value>, FxBuildHasher>;
-
-/// What fills a place of a mode.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) enum Filler {
-    Variable(usize),
-    Constant(Value),
-}
-
-/// A mode, by its number among the head modes or the body modes, with its places filled.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Instance {
-    pub mode: usize,
-    pub fillers: Vec<Filler>,
-}
-
-impl Instance {
-    /// The variables in the places of one role.
-    pub fn variables<'a>(&'a self, modes: &'a [Mode], role: Role) -> impl Iterator<Item = usize> + 'a {
-        self.fillers.iter().zip(&modes[self.mode].places).filter_map(move |(filler, place)| match filler {
-            Filler::Variable(variable) if place.role == role => Some(*variable),
-            _ => None,
-        })
-    }
-}
 
 /// A most specific clause. Each input of a literal is an input of the head or an output of an earlier literal.
 #[derive(Clone, Debug)]
@@ -146,6 +123,44 @@ impl Facts {
                 });
             }
         }
+    }
+}
+
+impl KernelClause {
+    /// Gives each place of the head a variable of its own, even where two hold one term, and each condition all the
+    /// variables that its terms may then stand for.
+    pub fn with_separate_places(mut self, task: &Task, budget: &Budget) -> Result<Self, Limit> {
+        // For each variable, those that it becomes, with their types.
+        let mut aliases: FxHashMap<usize, Vec<(usize, Name)>> = FxHashMap::default();
+        for (filler, place) in self.head.fillers.iter_mut().zip(&task.head_modes[self.head.mode].places) {
+            let Filler::Variable(variable) = filler else { continue };
+            let known = aliases.entry(*variable).or_default();
+            if !known.is_empty() {
+                self.terms.push(self.terms[*variable]);
+                *variable = self.terms.len() - 1;
+            }
+            known.push((*variable, place.type_name));
+        }
+        for literal in std::mem::take(&mut self.body) {
+            let mut rows = vec![Vec::new()];
+            for (&filler, place) in literal.fillers.iter().zip(&task.body_modes[literal.mode].places) {
+                let known =
+                    if let Filler::Variable(variable) = filler { aliases.get(&variable) } else { None };
+                let typed = |all: &Vec<(usize, Name)>| {
+                    Vec::from_iter(
+                        all.iter().filter(|it| it.1 == place.type_name).map(|it| Filler::Variable(it.0)),
+                    )
+                };
+                let choices = known.map_or(vec![filler], typed);
+                budget.charge((rows.len() * choices.len()) as u64)?;
+                rows = rows
+                    .iter()
+                    .flat_map(|row| choices.iter().map(move |&it| [&row[..], &[it]].concat()))
+                    .collect();
+            }
+            self.body.extend(rows.into_iter().map(|fillers| Instance { mode: literal.mode, fillers }));
+        }
+        Ok(self)
     }
 }
 

@@ -6,8 +6,8 @@ use rulesmith_logic::Terms;
 use rulesmith_logic::syntax::Literal;
 use rulesmith_logic::task::{Cost, Mode, Task};
 
-use super::kernel::{Instance, KernelClause};
-use super::spell::{grounded, literal};
+use super::kernel::KernelClause;
+use crate::instance::{Instance, grounded, literal};
 
 /// How many unused clauses of a kernel, and unused literals of a clause, are listed.
 const MOST_UNUSED: usize = 40;

@@ -1,31 +1,62 @@
-//! Writes instances of modes as literals and rules.
+//! Instances of modes, and the literals and rules that they spell.
 
 use rulesmith_logic::syntax::{Atom, Literal, Rule, TermKind};
-use rulesmith_logic::task::{Mode, Task};
+use rulesmith_logic::task::{Mode, Role, Task};
 use rulesmith_logic::{Name, Terms, Value};
 
-use super::kernel::{Filler, Instance};
-use crate::compose::{guard, instance, rule, variable};
+use crate::compose::{guard, instance, literal_instance, rule, variable};
 
-fn name(variable: usize, terms: &mut Terms) -> Name {
+/// What fills a place of a mode.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Filler {
+    Variable(usize),
+    Constant(Value),
+}
+
+/// A mode, by its number among the head modes or the body modes, with its places filled.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Instance {
+    pub mode: usize,
+    pub fillers: Vec<Filler>,
+}
+
+impl Instance {
+    /// The variables in the places of one role.
+    pub fn variables<'a>(&'a self, modes: &'a [Mode], role: Role) -> impl Iterator<Item = usize> + 'a {
+        self.fillers.iter().zip(&modes[self.mode].places).filter_map(move |(filler, place)| match filler {
+            Filler::Variable(variable) if place.role == role => Some(*variable),
+            _ => None,
+        })
+    }
+}
+
+/// A head and its conditions.
+pub(crate) type Skeleton = (Instance, Vec<Instance>);
+
+pub(crate) fn name(variable: usize, terms: &mut Terms) -> Name {
     terms.name(&format!("V{}", variable + 1))
 }
 
-pub(super) fn atom(general: &Instance, modes: &[Mode], terms: &mut Terms) -> Atom {
+fn kinds(general: &Instance, terms: &mut Terms) -> Vec<TermKind> {
     let kind = |filler: &Filler| match *filler {
         Filler::Variable(variable) => TermKind::Variable(name(variable, terms)),
         Filler::Constant(value) => TermKind::Value(value),
     };
-    let kinds: Vec<TermKind> = general.fillers.iter().map(kind).collect();
+    general.fillers.iter().map(kind).collect()
+}
+
+pub(crate) fn atom(general: &Instance, modes: &[Mode], terms: &mut Terms) -> Atom {
+    let kinds = kinds(general, terms);
     instance(&modes[general.mode], |place| kinds[place].clone())
 }
 
-pub(super) fn literal(general: &Instance, modes: &[Mode], terms: &mut Terms) -> Literal {
-    Literal::new(modes[general.mode].scheme.sign, atom(general, modes, terms))
+pub(crate) fn literal(general: &Instance, modes: &[Mode], terms: &mut Terms) -> Literal {
+    let kinds = kinds(general, terms);
+    literal_instance(&modes[general.mode], |place| kinds[place].clone())
 }
 
 /// An instance with the ground terms that its variables replace.
-pub(super) fn grounded(general: &Instance, replaced: &[Value]) -> Instance {
+pub(crate) fn grounded(general: &Instance, replaced: &[Value]) -> Instance {
     let filler = |filler: &Filler| match *filler {
         Filler::Variable(variable) => Filler::Constant(replaced[variable]),
         constant => constant,
@@ -35,7 +66,7 @@ pub(super) fn grounded(general: &Instance, replaced: &[Value]) -> Instance {
 
 /// The type guards of one rule, each given out once.
 #[derive(Clone, Default)]
-pub(super) struct Guards(Vec<(usize, Name)>);
+pub(crate) struct Guards(Vec<(usize, Name)>);
 
 impl Guards {
     pub fn new_for(&mut self, general: &Instance, modes: &[Mode], terms: &mut Terms) -> Vec<Literal> {
@@ -53,7 +84,7 @@ impl Guards {
 }
 
 /// A rule with its guards last, and the guards that it has.
-pub(super) fn guarded_rule(
+pub(crate) fn guarded_rule(
     task: &Task,
     head: &Instance,
     body: &[&Instance],

@@ -1,28 +1,39 @@
 //! From a set of edits to the clean theory that it means.
 
 use std::collections::BTreeSet;
-use std::rc::Rc;
 
 use rulesmith_logic::print::Print;
 use rulesmith_logic::syntax::{Atom, Literal, LiteralKind, Sign};
-use rulesmith_logic::task::{Cost, Task};
+use rulesmith_logic::task::{Cost, Weight};
 use rulesmith_logic::{Budget, Limit, Name, Terms};
 
-use super::space::{Frame, ONE_EDIT};
 use super::theory::{Clause, Theory, variables};
-use crate::compose::variable;
+use crate::compose::{Vocabulary, variable};
+
+/// What a deletion costs, and the head of an exception.
+pub(crate) const ONE_EDIT: Weight = Weight { amount: 1, priority: 1 };
+
+/// A new rule, or an exception.
+#[derive(Clone, Debug)]
+pub(crate) struct Addition {
+    /// The clause that it is an exception to.
+    pub exception_to: Option<usize>,
+    pub clause: Clause,
+    /// How many of its types are of the variables of that clause.
+    pub given: usize,
+    pub cost: Cost,
+}
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Edits {
+pub(crate) struct Edits {
     /// A clause, and the place of one of its conditions.
     pub deleted_conditions: Vec<(usize, usize)>,
     pub deleted_clauses: Vec<usize>,
-    /// New rules and exceptions: a frame, and the optional literals that the body has.
-    pub bodies: Vec<(Rc<Frame>, Vec<usize>)>,
+    pub additions: Vec<Addition>,
 }
 
 /// The literal that holds just when this one does not.
-pub(super) fn opposite(literal: &Literal) -> Literal {
+pub(crate) fn opposite(literal: &Literal) -> Literal {
     let mut opposite = literal.clone();
     match (literal.sign, &mut opposite.kind) {
         (Sign::Not, _) => opposite.sign = Sign::Plain,
@@ -38,14 +49,14 @@ impl Edits {
     pub fn cost(&self) -> Cost {
         let mut cost = Cost::default();
         (0..self.deleted_conditions.len() + self.deleted_clauses.len()).for_each(|_| cost.add(ONE_EDIT));
-        self.bodies.iter().for_each(|(frame, optional)| cost.merge(&frame.cost(optional)));
+        self.additions.iter().for_each(|addition| cost.merge(&addition.cost));
         cost
     }
 
     pub fn apply(
         &self,
         old: &Theory,
-        task: &Task,
+        taken: &Vocabulary,
         terms: &mut Terms,
         budget: &Budget,
     ) -> Result<Theory, Limit> {
@@ -59,22 +70,21 @@ impl Edits {
                 .enumerate()
                 .filter(|it| !self.deleted_conditions.contains(&(number, it.0)));
             let mut bodies: Vec<Vec<Literal>> = vec![kept.map(|(_, literal)| literal.clone()).collect()];
-            for (frame, optional) in
-                self.bodies.iter().filter(|(frame, _)| frame.exception_to == Some(number))
+            for Addition { clause: exception, given, .. } in
+                self.additions.iter().filter(|it| it.exception_to == Some(number))
             {
-                let exception = frame.clause(optional);
                 // "None of them" is not "one of them does not", so an exception with an output is not split.
-                let ways_out = match frame.spine[..] {
-                    [] => exception.conditions.iter().map(opposite).collect(),
-                    _ => vec![new.invent(exception, frame.given, task, terms)],
+                let ways_out = match exception.types.len() == *given {
+                    true => exception.conditions.iter().map(opposite).collect(),
+                    false => vec![new.invent(exception.clone(), *given, taken, terms)],
                 };
                 budget.charge((bodies.len() * ways_out.len()).pow(2) as u64)?;
                 bodies = split(&bodies, &ways_out, terms);
             }
             new.clauses.extend(bodies.into_iter().map(|conditions| Clause { conditions, ..clause.clone() }));
         }
-        let rules = self.bodies.iter().filter(|(frame, _)| frame.exception_to.is_none());
-        new.clauses.extend(rules.map(|(frame, optional)| frame.clause(optional)));
+        let rules = self.additions.iter().filter(|it| it.exception_to.is_none());
+        new.clauses.extend(rules.map(|it| it.clause.clone()));
         let mut seen = BTreeSet::new();
         new.clauses.retain(|clause| seen.insert(clause.canonical(&[], terms)));
         let conditions = new.clauses.iter().flat_map(|clause| &clause.conditions);
@@ -103,17 +113,22 @@ fn split(bodies: &[Vec<Literal>], ways_out: &[Literal], terms: &Terms) -> Vec<Ve
 impl Theory {
     /// Defines an auxiliary predicate for an exception, and gives the condition that it does not hold.
     /// The first `given` types are those of the rule's own variables.
-    fn invent(&mut self, mut exception: Clause, given: usize, task: &Task, terms: &mut Terms) -> Literal {
+    fn invent(
+        &mut self,
+        mut exception: Clause,
+        given: usize,
+        taken: &Vocabulary,
+        terms: &mut Terms,
+    ) -> Literal {
         let (used, span) = (variables(&exception.conditions), exception.head.span);
         let mut shared: Vec<Name> = Vec::new();
         for typed in exception.types[..given].iter().filter(|typed| used.contains(&typed.variable)) {
             shared.extend(Some(typed.variable).filter(|it| !shared.contains(it)));
         }
         exception.types.retain(|typed| used.contains(&typed.variable));
-        let mut taken: BTreeSet<Name> = self.auxiliary.iter().map(|clause| clause.head.name).collect();
-        task.each_atom(&mut |atom, _| taken.extend([atom.name]));
+        let is_taken = |name| taken.has(name) || self.auxiliary.iter().any(|clause| clause.head.name == name);
         let mut number = 1;
-        while taken.contains(&terms.name(&format!("exception{number}"))) {
+        while is_taken(terms.name(&format!("exception{number}"))) {
             number += 1;
         }
         let arguments = Vec::from_iter(shared.into_iter().map(|name| variable(name, span)));

@@ -3,20 +3,20 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use rulesmith_logic::print::Print;
-use rulesmith_logic::syntax::{Atom, BodyItem, Head, Literal, Rule, Sign, TermKind};
+use rulesmith_logic::syntax::{Atom, BodyItem, Head, Literal, Rule, Sign};
 use rulesmith_logic::task::Task;
 use rulesmith_logic::visit::Visit;
 use rulesmith_logic::{Budget, Name, Signature, Span, Terms};
 
 use crate::Stopped;
-use crate::compose::{helper, plain, rule, variable};
+use crate::compose::{helper, plain, renamed, rule, variable};
 use crate::world::World;
 
 /// With more variables than this to rename, two spellings of one rule may count as two rules.
 const MOST_RENAMED: usize = 5;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Typed {
+pub(crate) struct Typed {
     pub variable: Name,
     pub type_name: Name,
 }
@@ -27,8 +27,12 @@ impl Typed {
     }
 }
 
+pub(crate) fn guards(types: &[Typed], names: &[Name], span: Span) -> Vec<Literal> {
+    types.iter().filter(|typed| names.contains(&typed.variable)).map(|typed| typed.guard(span)).collect()
+}
+
 #[derive(Clone, Debug)]
-pub(super) struct Clause {
+pub(crate) struct Clause {
     pub head: Atom,
     pub conditions: Vec<Literal>,
     /// Conditions that cannot be deleted, because they give values to a variable that has no type.
@@ -39,7 +43,7 @@ pub(super) struct Clause {
 }
 
 /// The variables of some syntax, in the order in which they first occur.
-pub(super) fn variables<'a, T: Visit + 'a>(parts: impl IntoIterator<Item = &'a T>) -> Vec<Name> {
+pub(crate) fn variables<'a, T: Visit + 'a>(parts: impl IntoIterator<Item = &'a T>) -> Vec<Name> {
     let mut names = Vec::new();
     for part in parts {
         part.each_term(&mut |term| {
@@ -53,6 +57,14 @@ impl Clause {
     /// What the body holds whatever is deleted.
     pub fn guards(&self) -> impl Iterator<Item = Literal> {
         self.anchors.iter().cloned().chain(self.types.iter().map(|typed| typed.guard(self.head.span)))
+    }
+
+    /// Enough of the guards to give values to some variables.
+    pub fn guards_of(&self, names: &[Name]) -> Vec<Literal> {
+        match names.iter().all(|&name| self.types.iter().any(|typed| typed.variable == name)) {
+            true => guards(&self.types, names, self.head.span),
+            false => self.guards().collect(),
+        }
     }
 
     pub fn rule(&self) -> Rule {
@@ -76,19 +88,10 @@ impl Clause {
         }
         let names: Vec<Name> = (0..orders[0].len()).map(|number| terms.name(&format!("V{number}"))).collect();
         let spelt = |order: &Vec<Name>| {
-            let renamed = |literal: &Literal| {
-                let mut literal = literal.clone();
-                for term in literal.terms_mut() {
-                    term.walk_mut(&mut |part| {
-                        if let Some(place) = order.iter().position(|&it| Some(it) == part.variable()) {
-                            part.kind = TermKind::Variable(names[place]);
-                        }
-                    });
-                }
-                literal.show(terms)
-            };
-            let body = Vec::from_iter(body.iter().map(renamed).collect::<BTreeSet<_>>());
-            format!("{} :- {}", renamed(&head), body.join(", "))
+            let new_name = |name| Some(names[order.iter().position(|&it| it == name)?]);
+            let text = |literal: &Literal| renamed(literal, new_name).show(terms);
+            let body = Vec::from_iter(body.iter().map(text).collect::<BTreeSet<_>>());
+            format!("{} :- {}", text(&head), body.join(", "))
         };
         orders.iter().map(spelt).min().unwrap_or_default()
     }
@@ -106,9 +109,9 @@ pub struct Change {
 
 #[derive(Clone, Debug, Default)]
 pub struct Theory {
-    pub(super) clauses: Vec<Clause>,
+    pub(crate) clauses: Vec<Clause>,
     /// The rules of the predicates that were invented for exceptions.
-    pub(super) auxiliary: Vec<Clause>,
+    pub(crate) auxiliary: Vec<Clause>,
 }
 
 impl Theory {
@@ -162,7 +165,7 @@ impl Theory {
     }
 
     /// The same for theories that differ only in order and in the names of variables.
-    pub(super) fn canonical(&self, terms: &mut Terms) -> Vec<String> {
+    pub(crate) fn canonical(&self, terms: &mut Terms) -> Vec<String> {
         let texts = self.clauses.iter().chain(&self.auxiliary).map(|clause| clause.canonical(&[], terms));
         texts.collect::<BTreeSet<_>>().into_iter().collect()
     }

@@ -1,0 +1,114 @@
+//! What a theory concludes: in some of its answer sets, or in all.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::ControlFlow::Continue;
+
+use rulesmith_logic::propositional::Lit;
+use rulesmith_logic::syntax::{Atom, Literal, Rule};
+use rulesmith_logic::task::Task;
+use rulesmith_logic::{Budget, Limit, Name, Span, Terms, Value};
+use rulesmith_solve::{Reasoning, Solver};
+
+use crate::Stopped;
+use crate::compose::{helper, rule, variable};
+use crate::revision::theory::variables;
+use crate::world::{Scene, World};
+
+/// The place of a case, and a term. A task without cases has only case 0.
+pub type InCase = (usize, Value);
+
+/// Whatever holds in some answer set, and whether it holds in all.
+pub type Consequences = BTreeMap<InCase, bool>;
+
+/// The names of a task's own predicates, which those of auxiliary rules are not.
+pub(crate) fn written_names(task: &Task) -> BTreeSet<Name> {
+    let mut written = BTreeSet::new();
+    task.each_atom(&mut |atom, _| written.extend([atom.name]));
+    written
+}
+
+pub(crate) fn shown_atoms(
+    scene: &Scene,
+    written: &BTreeSet<Name>,
+    terms: &mut Terms,
+    budget: &Budget,
+) -> Result<Vec<(Value, Lit)>, Limit> {
+    let shown = scene.shown(terms).into_iter().filter(|(signature, ..)| written.contains(&signature.name));
+    shown
+        .map(|(it, arguments, lit)| {
+            budget.charge(4).map(|()| (terms.signed_function(it.name, it.negated, arguments), lit))
+        })
+        .collect()
+}
+
+/// Settles some literals, over the answer sets in which `demands` hold.
+fn settle(
+    world: &World,
+    demands: &[Lit],
+    open: &[(InCase, Lit)],
+    budget: &Budget,
+) -> Result<Consequences, Limit> {
+    let (mut solver, atoms) =
+        (Solver::new(&world.program, budget)?, Vec::from_iter(open.iter().map(|(_, lit)| lit.atom())));
+    demands.iter().for_each(|&demand| solver.forbid(&[!demand]));
+    let mut verdicts = [Vec::new(), Vec::new()];
+    for (last, reasoning) in verdicts.iter_mut().zip([Reasoning::Brave, Reasoning::Cautious]) {
+        solver.consequences(reasoning, &atoms, budget, |_, now| {
+            now.clone_into(last);
+            Continue(())
+        })?;
+    }
+    let [can, must] = verdicts;
+    Ok(open
+        .iter()
+        .zip(can.into_iter().zip(must))
+        .filter(|(_, (can, _))| *can)
+        .map(|((key, _), (_, must))| (*key, must))
+        .collect())
+}
+
+/// The shown atoms of a task with a theory. With `given_examples`, only answer sets that cover them count.
+pub fn consequences(
+    task: &Task,
+    theory: &[Rule],
+    given_examples: bool,
+    terms: &mut Terms,
+    budget: &Budget,
+) -> Result<Consequences, Stopped> {
+    let (world, written, mut open) =
+        (World::new(task, theory, terms, budget)?, written_names(task), Vec::new());
+    for (case, scene) in world.scenes.iter().enumerate() {
+        open.extend(
+            shown_atoms(scene, &written, terms, budget)?.into_iter().map(|(atom, lit)| ((case, atom), lit)),
+        );
+    }
+    Ok(settle(&world, &if given_examples { world.demands() } else { Vec::new() }, &open, budget)?)
+}
+
+/// What holds in every answer set of `after`, and not in every one of `before`, in order.
+pub fn gained(before: &Consequences, after: &Consequences, terms: &Terms) -> Vec<InCase> {
+    let is_new = |(key, is_certain): &(&InCase, &bool)| **is_certain && before.get(key) != Some(&true);
+    let mut new = Vec::from_iter(after.iter().filter(is_new).map(|(key, _)| *key));
+    new.sort_by(|a, b| a.0.cmp(&b.0).then_with(|| terms.compare(a.1, b.1)));
+    new
+}
+
+/// A goal's variables, and the tuples of their values that make it true.
+pub fn query(
+    task: &Task,
+    theory: &[Rule],
+    goal: &[Literal],
+    terms: &mut Terms,
+    budget: &Budget,
+) -> Result<(Vec<Name>, Consequences), Stopped> {
+    let (names, span) =
+        (variables(goal), goal.iter().map(|it| it.span).reduce(Span::to).unwrap_or(Span::NOWHERE));
+    let answer = helper("answer", 0, names.len(), terms);
+    let head = Atom::new(answer.name, Vec::from_iter(names.iter().map(|&it| variable(it, span))), span);
+    let (world, mut open) =
+        (World::new(task, &[theory, &[rule(head, goal.to_vec())]].concat(), terms, budget)?, Vec::new());
+    for (case, scene) in world.scenes.iter().enumerate() {
+        open.extend(scene.atoms(answer).map(|(row, lit)| ((case, terms.function(Name::TUPLE, row)), lit)));
+    }
+    Ok((names, settle(&world, &[], &open, budget)?))
+}
