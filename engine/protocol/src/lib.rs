@@ -4,9 +4,11 @@
 
 mod asking;
 mod diagnostic;
+mod encodings;
 mod event;
 mod history;
 mod hosting;
+mod inspecting;
 mod learning;
 pub mod modal;
 pub mod ontology;
@@ -19,11 +21,13 @@ pub mod stochastic;
 mod words;
 mod worker;
 
-pub use asking::{ANSWERS_FILE, Asking, Question};
+pub use asking::*;
 pub use diagnostic::*;
+pub use encodings::*;
 pub use event::*;
 pub use history::{Act, Entry};
 pub use hosting::*;
+pub use inspecting::*;
 pub use learning::*;
 pub use outcome::*;
 pub use request::*;
