@@ -40,7 +40,7 @@ function hard(seconds) {
  */
 async function withServer(more, measure) {
   const [data, tally] = [mkdtempSync(join(tmpdir(), "rulesmith-")), new Tally()];
-  const words = ["serve", "--port", "0", "--data", data, "--database", flags.database ?? "", ...more];
+  const words = ["serve", "--port", "0", ...(flags.database ? ["--database", flags.database] : ["--data", data]), ...more];
   const server = spawn(flags.binary, [...words, ...(flags.site ? ["--site", flags.site] : [])]);
   const ended = once(server, "exit");
   let log = "";

@@ -6,7 +6,7 @@ export default defineConfig({
   forbidOnly: true,
   workers: 2,
   reporter: "list",
-  // These only end a test that has failed. No test depends on speed.
+  // These only end a test that has failed. Only the promise that Stop takes under a second is timed.
   timeout: 180_000,
   expect: { timeout: 60_000 },
   use: {

@@ -94,8 +94,8 @@ pub struct Store {
     /// The folder of the SQLite store [default: rulesmith, in your data folder]
     #[arg(long, value_name = "DIR")]
     data: Option<PathBuf>,
-    /// Use this PostgreSQL database, and no folder
-    #[arg(long, value_name = "URL", env = "RULESMITH_DATABASE", hide_env_values = true)]
+    /// Use this PostgreSQL database, and no folder [default: $RULESMITH_DATABASE, unless `--data` is given]
+    #[arg(long, value_name = "URL")]
     database: Option<String>,
 }
 
@@ -103,9 +103,10 @@ type Failure = Box<dyn std::error::Error>;
 
 impl Store {
     fn location(&self) -> Result<Location, Failure> {
-        Ok(match (&self.database, &self.data) {
-            (Some(url), _) if !url.is_empty() => Location::postgres(url)?,
-            (_, Some(folder)) => Location::Folder(folder.clone()),
+        let preset = std::env::var("RULESMITH_DATABASE").ok().filter(|url| !url.is_empty());
+        Ok(match (&self.database, &self.data, &preset) {
+            (Some(url), ..) | (None, None, Some(url)) => Location::postgres(url)?,
+            (None, Some(folder), _) => Location::Folder(folder.clone()),
             _ => {
                 let folders = etcetera::choose_base_strategy();
                 let folders =

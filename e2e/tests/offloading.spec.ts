@@ -95,7 +95,7 @@ test("a job waits its turn, is found again after a reload, and Stop ends its pro
     const cancelling = page.waitForRequest((request) => request.method() === "DELETE").then(() => Date.now());
     await bench.button("Stop").click();
     await expect.poll(() => children(pid), { intervals: [20] }).toBe(0);
-    console.log(`Stop ended the server's process in ${Date.now() - (await cancelling)} ms.`);
+    expect(Date.now() - (await cancelling)).toBeLessThan(1000);
     await page.reload();
     await expect(bench.result).toContainText("Ready to solve");
   });

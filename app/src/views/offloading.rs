@@ -10,7 +10,7 @@ pub fn consent(bench: Bench) -> impl IntoView {
     let question = move |why: String| {
         view! {
             <div class="notice">
-                <p>{why} ". May the server run it? Your files would be sent there. Your answer is kept under Options."</p>
+                <p>{why} ". May the server run it? That sends your files there. Your answer is remembered."</p>
                 <button class="primary" on:click=move |_| bench.allow_uploads(true)>"Run on the server"</button>
                 <button on:click=move |_| bench.allow_uploads(false)>"Keep it here"</button>
             </div>

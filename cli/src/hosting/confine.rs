@@ -20,7 +20,7 @@ pub fn lower(most_bytes: u64) {
         for (resource, most) in [(Resource::Data, most_bytes), (Resource::Core, 0)] {
             _ = setrlimit(resource, Rlimit { current: Some(most), maximum: Some(most) });
         }
-        _ = setpriority_process(None, 19);
+        _ = setpriority_process(None, 10);
     }
     #[cfg(target_os = "linux")]
     let _ = std::fs::write("/proc/self/oom_score_adj", "1000");

@@ -25,7 +25,7 @@ pub fn rulesmith(words: &str, store: &Store) -> Command {
     command
         .args(words.split_whitespace())
         .args(store.flags())
-        .env_remove("RULESMITH_DATABASE")
+        
         .env("NO_COLOR", "1");
     command
 }
