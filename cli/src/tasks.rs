@@ -4,8 +4,8 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use rulesmith_protocol::{
-    Change, Checking, Command, Conclusion, Conclusions, Dialect, ExampleVerdict, Hypothesis, KernelLiteral,
-    Learning, Options, Outcome, Report, Request, Round, counted,
+    Change, Checking, Command, Conclusion, Conclusions, Dialect, ExampleVerdict, GOAL_FILE, Hypothesis,
+    KernelLiteral, Learning, Options, Outcome, Report, Request, Round, counted,
 };
 
 use crate::arguments::{Check, Learn};
@@ -54,6 +54,7 @@ pub fn run(
 ) -> io::Result<u8> {
     let mut known = Files::default();
     let Ok(files) = known.read_all(paths).map_err(messages::complain) else { return Ok(BAD_INPUT) };
+    known.texts.extend(options.goal.clone().map(|goal| (GOAL_FILE.to_owned(), goal)));
     let outcome = terminal::run(Request { command, files, options }, &mut known, true, &mut (), out);
     conclude(&outcome, &known, wishes, out)
 }

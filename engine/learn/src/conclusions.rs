@@ -3,8 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::ControlFlow::Continue;
 
+use rulesmith_ground::check;
 use rulesmith_logic::propositional::Lit;
-use rulesmith_logic::syntax::{Atom, Literal, Rule};
+use rulesmith_logic::syntax::{Atom, BodyItem, Head, Literal, Program, Rule};
 use rulesmith_logic::task::Task;
 use rulesmith_logic::{Budget, Limit, Name, Span, Terms, Value};
 use rulesmith_solve::{Reasoning, Solver};
@@ -103,6 +104,11 @@ pub fn query(
 ) -> Result<(Vec<Name>, Consequences), Stopped> {
     let (names, span) =
         (variables(goal), goal.iter().map(|it| it.span).reduce(Span::to).unwrap_or(Span::NOWHERE));
+    // As a constraint the goal has no head, so a message about it shows no generated name.
+    let constraint =
+        Rule { head: Head::Empty, body: goal.iter().cloned().map(BodyItem::Literal).collect(), span };
+    let constants = Program { constants: task.background.constants.clone(), ..Program::default() };
+    check(&constants, [&constraint], terms, budget)?;
     let answer = helper("answer", 0, names.len(), terms);
     let head = Atom::new(answer.name, Vec::from_iter(names.iter().map(|&it| variable(it, span))), span);
     let (world, mut open) =

@@ -11,7 +11,7 @@ mod sample;
 mod space;
 mod stage;
 
-use std::ops::ControlFlow::{Break, Continue};
+use std::ops::ControlFlow::{self, Break, Continue};
 
 use rulesmith_logic::task::Cost;
 use rulesmith_logic::{Budget, Terms};
@@ -48,31 +48,47 @@ pub(crate) fn revise(
         while space.growth() <= growth {
             let cases = sample.cases();
             let mut stage = Stage::new(reviser, &cases, &space, terms, budget)?;
-            if improve(reviser, &mut stage, terms, budget)?.is_some_and(|trial| sample.extend(&trial.covered))
+            if exhaust(reviser, &mut stage, terms, budget)?.is_some_and(|trial| sample.extend(&trial.covered))
             {
                 continue;
             }
             if reviser.is_satisfied() {
                 return Ok(Claim::GoodEnough);
             }
-            let (best, ties) = (reviser.best().cloned(), reviser.options.all);
+            let (best, ties) = (reviser.best().cloned(), reviser.wants_rivals());
             best.iter().for_each(|best| stage.bound(best, ties));
             let needed = stage.needed_stand_ins(budget)?;
-            if !needed.is_empty() {
-                drop(stage);
-                let is_worthwhile =
-                    |cost: &Cost| best.as_ref().is_none_or(|best| cost < best || ties && cost == best);
-                space.widen(&needed, &is_worthwhile, terms, budget)?;
-            } else if best.is_none() {
-                return Ok(Claim::NoneWithin(Reach::Bias, Some(stage.conflict(terms, budget)?)));
-            } else if !list_rivals(reviser, &mut stage, terms, budget)?
-                .is_some_and(|trial| sample.extend(&trial.covered))
-            {
+            if needed.is_empty() && best.is_some() {
                 return Ok(Claim::Smallest(Reach::Bias));
+            } else if needed.is_empty() {
+                return Ok(Claim::NoneWithin(Reach::Bias, Some(stage.conflict(terms, budget)?)));
             }
+            drop(stage);
+            let is_worthwhile =
+                |cost: &Cost| best.as_ref().is_none_or(|best| cost < best || ties && cost == best);
+            space.widen(&needed, &is_worthwhile, terms, budget)?;
         }
         Ok(Claim::GaveUp)
     })
+}
+
+/// Offers the stage's cheapest revision, and any rivals. Gives the trial of one that is not as good as it seemed.
+fn exhaust(
+    reviser: &mut Reviser,
+    stage: &mut Stage,
+    terms: &mut Terms,
+    budget: &Budget,
+) -> Result<Option<Trial>, Stopped> {
+    // Most stages only bear out the best so far, and listing its rivals proves that too.
+    if let Break(trial) = list_rivals(reviser, stage, terms, budget)? {
+        return Ok(trial);
+    }
+    match improve(reviser, stage, terms, budget)? {
+        None if !reviser.is_satisfied() => {
+            Ok(list_rivals(reviser, stage, terms, budget)?.break_value().flatten())
+        }
+        trial => Ok(trial),
+    }
 }
 
 /// Offers the stage's cheapest revision, and some on the way. Gives its trial if it is not as good as it seemed.
@@ -82,9 +98,9 @@ fn improve(
     terms: &mut Terms,
     budget: &Budget,
 ) -> Result<Option<Trial>, Stopped> {
-    reviser.best().inspect(|best| stage.bound(best, reviser.options.all));
+    reviser.best().inspect(|best| stage.bound(best, reviser.wants_rivals()));
     let (mut last, mut next_check, mut outcome) = (None, budget.steps(), Ok(None));
-    let searched = stage.minimise(budget, |edits, cost| {
+    let searched = stage.minimise(budget, |(edits, cost)| {
         let is_enough = reviser.options.stop_at_cost.is_some_and(|enough| cost.total() <= enough);
         let start = budget.steps();
         outcome = Ok(None);
@@ -102,20 +118,27 @@ fn improve(
     Ok(Some(trial).filter(|_| reviser.best() != Some(&cost)))
 }
 
-/// Offers each revision within the stage's bound, until one is not as good as it seemed. Gives that one's trial.
+/// Offers each revision that is as cheap as the best, until one is not as good as it seemed, and gives that one's
+/// trial. Continues if the stage may hold a cheaper one.
 fn list_rivals(
     reviser: &mut Reviser,
     stage: &mut Stage,
     terms: &mut Terms,
     budget: &Budget,
-) -> Result<Option<Trial>, Stopped> {
-    let mut outcome = Ok(None);
-    if reviser.wants_rivals() {
-        stage.list(budget, |edits| {
-            let trial = reviser.offer(&edits, terms, budget);
-            outcome = trial.map(|trial| Some(trial).filter(|it| it.cost.as_ref() != reviser.best()));
-            if matches!(outcome, Ok(None)) && reviser.wants_rivals() { Continue(()) } else { Break(()) }
-        })?;
-    }
+) -> Result<ControlFlow<Option<Trial>>, Stopped> {
+    let Some(best) = reviser.best().filter(|_| reviser.wants_rivals()).cloned() else {
+        return Ok(Continue(()));
+    };
+    stage.bound(&best, true);
+    let mut outcome = Ok(Break(None));
+    stage.list(budget, |(edits, cost)| {
+        outcome = match cost < best || !reviser.wants_rivals() {
+            true => Ok(Continue(())),
+            false => reviser
+                .offer(&edits, terms, budget)
+                .map(|it| Break((it.cost.as_ref() != Some(&best)).then_some(it))),
+        };
+        if matches!(outcome, Ok(Break(None))) { Continue(()) } else { Break(()) }
+    })?;
     outcome
 }

@@ -168,6 +168,14 @@ impl<'t> World<'t> {
         self.program.add(GroundRule::Disjunctive { head: &[], body });
     }
 
+    /// A literal that holds when one of these does.
+    pub fn any(&mut self, lits: impl IntoIterator<Item = Lit>) -> Lit {
+        let atom = self.program.new_atom();
+        lits.into_iter()
+            .for_each(|lit| self.program.add(GroundRule::Disjunctive { head: &[atom], body: &[lit] }));
+        atom.positive()
+    }
+
     pub fn at_most(&mut self, body: &[Lit], most: Option<i64>) {
         if let Some(most) = most.filter(|&most| most < body.len() as i64) {
             let head = self.program.new_atom();

@@ -2,6 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+/// What a message calls the text of a goal.
+pub const GOAL_FILE: &str = "<goal>";
+
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Query {
     pub variables: Vec<String>,

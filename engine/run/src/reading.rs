@@ -5,7 +5,7 @@ use rulesmith_learn::{Stopped, timeline};
 use rulesmith_logic::syntax::{Literal, Rule};
 use rulesmith_logic::task::Task;
 use rulesmith_logic::{Diagnostic, Sources, Span, Terms};
-use rulesmith_protocol::{Analysis, Dialect, File, Report};
+use rulesmith_protocol::{Analysis, Dialect, File, GOAL_FILE, Report};
 
 use crate::decode::with_plain_lines;
 use crate::{Host, Included, Run};
@@ -83,7 +83,7 @@ impl Run<'_> {
         }
         let mut given = Given::default();
         if let Some(goal) = &self.options.goal {
-            let source = sources.add("<goal>".to_owned(), goal.clone()).ok_or_else(too_large)?;
+            let source = sources.add(GOAL_FILE.to_owned(), goal.clone()).ok_or_else(too_large)?;
             given.goal =
                 formats::read_goal(source, &mut self.terms).map_err(|it| reading.diagnostics.push(*it)).ok();
         }

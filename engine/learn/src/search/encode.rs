@@ -9,7 +9,7 @@ use rulesmith_logic::syntax::{Atom, BodyItem, Conditional, Literal, Rule, Sign};
 use rulesmith_logic::{Budget, Limit, Name, Signature, Span, Terms, Value};
 
 use super::frame::Frame;
-use super::space::{Space, StandIn};
+use super::space::{Ground, Space, StandIn};
 use crate::asked::Asked;
 use crate::compose::{choice, helper, plain, rule, value, variable};
 use crate::revision::edits::opposite;
@@ -57,7 +57,7 @@ pub(super) fn encode(
     let (mut frames, mut escapes) = (Vec::new(), vec![Vec::new(); theory.clauses.len()]);
     for family in &space.families {
         let mut own = Vec::new();
-        for (frame, count) in &family.frames {
+        for Ground { frame, count, .. } in &family.frames {
             budget.charge((50 * count * (1 + frame.optional.len())) as u64)?;
             encoder.domains.clear();
             let bodies =

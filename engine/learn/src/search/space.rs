@@ -13,10 +13,18 @@ use crate::world::World;
 pub(super) struct Family {
     /// The frame with no spine and no optional literal.
     pub root: Frame,
-    /// The frames that are ground, each with how many of its bodies one revision may use.
-    pub frames: Vec<(Frame, usize)>,
+    pub frames: Vec<Ground>,
     /// The frames with the next length of spine. They have no optional literals yet.
     waiting: Vec<Frame>,
+}
+
+/// A frame that is ground.
+pub(super) struct Ground {
+    pub frame: Frame,
+    /// How many of its bodies one revision may use.
+    pub count: usize,
+    /// How many of those the stage before had.
+    pub searched: usize,
 }
 
 /// Bodies of a family that are not ground.
@@ -35,6 +43,8 @@ pub(super) struct Space<'t> {
     /// The cheapest condition that the modes have.
     lightest: Cost,
     pub families: Vec<Family>,
+    /// Whether a stage has been searched to its end.
+    pub has_past: bool,
 }
 
 impl<'t> Space<'t> {
@@ -51,13 +61,19 @@ impl<'t> Space<'t> {
             if task.limits.rules == Some(0) { Vec::new() } else { framer.roots(theory, terms, budget)? };
         let family = |root: Frame| Family { frames: Vec::new(), waiting: vec![root.clone()], root };
         let lightest = task.body_modes.iter().map(|mode| Cost::from(mode.weight)).min().unwrap_or_default();
-        Ok(Self { framer, limits: task.limits, lightest, families: roots.into_iter().map(family).collect() })
+        Ok(Self {
+            framer,
+            limits: task.limits,
+            lightest,
+            has_past: false,
+            families: roots.into_iter().map(family).collect(),
+        })
     }
 
     /// The most times that a spine was lengthened, or a frame doubled.
     pub fn growth(&self) -> u32 {
         let frames = self.families.iter().flat_map(|family| &family.frames);
-        frames.map(|(frame, count)| count.ilog2().max(frame.spine.len() as u32)).max().unwrap_or(0)
+        frames.map(|it| it.count.ilog2().max(it.frame.spine.len() as u32)).max().unwrap_or(0)
     }
 
     /// The most bodies of a frame that one revision can have.
@@ -80,7 +96,7 @@ impl<'t> Space<'t> {
         for (number, family) in self.families.iter().enumerate() {
             let longer = family.waiting.iter().map(|frame| self.least_cost(frame)).min();
             all.extend(longer.map(|cost| StandIn { family: number, frame: None, cost }));
-            for (place, (frame, count)) in family.frames.iter().enumerate() {
+            for (place, Ground { frame, count, .. }) in family.frames.iter().enumerate() {
                 let another = frame.least_with_a_literal().filter(|_| *count < self.most_bodies(frame));
                 all.extend(another.map(|cost| StandIn { family: number, frame: Some(place), cost }));
             }
@@ -88,6 +104,7 @@ impl<'t> Space<'t> {
         all
     }
 
+    /// After a stage has been searched to its end.
     /// Grounds what some stand-ins stand for, or the next part of it, and drops all that is not worthwhile.
     pub fn widen(
         &mut self,
@@ -96,18 +113,20 @@ impl<'t> Space<'t> {
         terms: &mut Terms,
         budget: &Budget,
     ) -> Result<(), Limit> {
+        self.has_past = true;
+        self.families.iter_mut().flat_map(|family| &mut family.frames).for_each(|it| it.searched = it.count);
         for stand_in in needed {
             match stand_in.frame {
                 Some(place) => {
-                    let (frame, count) = &self.families[stand_in.family].frames[place];
+                    let Ground { frame, count, .. } = &self.families[stand_in.family].frames[place];
                     let doubled = (2 * count).min(self.most_bodies(frame));
-                    self.families[stand_in.family].frames[place].1 = doubled;
+                    self.families[stand_in.family].frames[place].count = doubled;
                 }
                 None => self.lengthen(stand_in.family, is_worthwhile, terms, budget)?,
             }
         }
         for family in &mut self.families {
-            family.frames.retain_mut(|(frame, count)| {
+            family.frames.retain_mut(|Ground { frame, count, .. }| {
                 *count = (1..=*count).rev().find(|&it| is_worthwhile(&frame.least_cost(it))).unwrap_or(0);
                 *count > 0
             });
@@ -132,7 +151,11 @@ impl<'t> Space<'t> {
                     family.waiting.push(longer);
                 }
             }
-            family.frames.push((self.framer.with_optional(frame, terms, budget)?, 1));
+            family.frames.push(Ground {
+                frame: self.framer.with_optional(frame, terms, budget)?,
+                count: 1,
+                searched: 0,
+            });
         }
         Ok(())
     }

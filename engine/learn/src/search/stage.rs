@@ -18,12 +18,17 @@ use crate::{Stopped, diagnose};
 /// The search for stand-ins ends after this many revisions that need no new one.
 const PATIENCE: usize = 4;
 
+/// A set of edits, and what it costs on the sample.
+type Offer = (Edits, Cost);
+
 pub(super) struct Stage<'s> {
     world: World<'s>,
     solver: Solver,
     board: Board<'s>,
     /// It holds if any stand-in is used.
     stands_in: Lit,
+    /// It holds if a body is used that the stage before did not have. All other revisions have been seen.
+    is_new: Option<Lit>,
 }
 
 /// Which literal stands for which edit.
@@ -56,20 +61,16 @@ impl<'s> Stage<'s> {
         let mut frames = Vec::new();
         for (family, switches) in space.families.iter().zip(&encoding.frames) {
             let bodies = switches.iter().map(|bodies| bodies.iter().map(&mut ground).collect());
-            frames.push(family.frames.iter().map(|(frame, _)| frame).zip(bodies).collect());
+            frames.push(family.frames.iter().map(|it| &it.frame).zip(bodies).collect());
         }
         let board = Board { clauses, frames, stand_ins };
         board.constrain(reviser.task.limits, &mut world);
-        let stands_in = world.program.new_atom();
-        board.stand_ins.iter().for_each(|&(_, lit)| {
-            world.program.add(GroundRule::Disjunctive { head: &[stands_in], body: &[lit] })
-        });
-        Ok(Self {
-            solver: Solver::new(&world.program, budget)?,
-            world,
-            board,
-            stands_in: stands_in.positive(),
-        })
+        let stands_in = world.any(board.stand_ins.iter().map(|&(_, lit)| lit));
+        let grounds =
+            space.families.iter().flat_map(|family| &family.frames).zip(board.frames.iter().flatten());
+        let new_bodies = grounds.filter_map(|(ground, (_, bodies))| Some(bodies.get(ground.searched)?.whole));
+        let is_new = space.has_past.then(|| world.any(new_bodies));
+        Ok(Self { solver: Solver::new(&world.program, budget)?, world, board, stands_in, is_new })
     }
 
     /// Rules out what costs more than `most`, and without `ties`, as much.
@@ -77,23 +78,19 @@ impl<'s> Stage<'s> {
         self.world.bound(&mut self.solver, most, ties);
     }
 
-    /// The mandatory examples, and no stand-in.
+    /// The mandatory examples, something new, and no stand-in.
     fn real(&self) -> Vec<Lit> {
-        [vec![!self.stands_in], self.world.demands()].concat()
+        [vec![!self.stands_in], Vec::from_iter(self.is_new), self.world.demands()].concat()
     }
 
-    /// Shows ever cheaper sets of edits, each with what it costs on the sample.
+    /// Shows ever cheaper sets of edits.
     pub fn minimise(
         &mut self,
         budget: &Budget,
-        mut found: impl FnMut(Edits, Cost) -> ControlFlow<()>,
+        mut found: impl FnMut(Offer) -> ControlFlow<()>,
     ) -> Result<(), Limit> {
         let real = self.real();
-        let each = |model: Model<'_>| {
-            let (edits, mut cost) = (self.board.read(model), self.world.penalty(model));
-            cost.merge(&edits.cost());
-            found(edits, cost)
-        };
+        let each = |model: Model<'_>| found(self.board.read(model, &self.world));
         self.solver.optimise(&real, budget, each).map(drop)
     }
 
@@ -101,10 +98,11 @@ impl<'s> Stage<'s> {
     pub fn list(
         &mut self,
         budget: &Budget,
-        mut found: impl FnMut(Edits) -> ControlFlow<()>,
+        mut found: impl FnMut(Offer) -> ControlFlow<()>,
     ) -> Result<(), Limit> {
         let (real, atoms) = (self.real(), Vec::from_iter(self.board.switches().map(|lit| lit.atom())));
-        self.solver.enumerate(&real, Some(&atoms), budget, |model| found(self.board.read(model))).map(drop)
+        let each = |model: Model<'_>| found(self.board.read(model, &self.world));
+        self.solver.enumerate(&real, Some(&atoms), budget, each).map(drop)
     }
 
     /// Stand-ins that some revision within the bound cannot do without. If there are none, no revision has one.
@@ -197,7 +195,7 @@ impl Board<'_> {
         world.at_most(&Vec::from_iter(used), limits.rules.map(i64::from));
     }
 
-    fn read(&self, model: Model<'_>) -> Edits {
+    fn read(&self, model: Model<'_>, world: &World) -> Offer {
         let on = |switches: &Switches<Lit>| {
             Vec::from_iter((0..switches.parts.len()).filter(|&it| model.holds(switches.parts[it])))
         };
@@ -208,7 +206,9 @@ impl Board<'_> {
         }
         let used = self.bodies().filter(|(_, switches)| model.holds(switches.whole));
         edits.additions.extend(used.map(|(frame, switches)| frame.addition(&on(switches))));
-        edits
+        let mut cost = world.penalty(model);
+        cost.merge(&edits.cost());
+        (edits, cost)
     }
 }
 

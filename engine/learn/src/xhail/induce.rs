@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 
-use rulesmith_logic::propositional::{GroundRule, Lit};
+use rulesmith_logic::propositional::Lit;
 use rulesmith_logic::syntax::{Atom, BodyItem, Conditional, Term, TermKind};
 use rulesmith_logic::task::{Cost, Task};
 use rulesmith_logic::{Budget, Limit, Span, Terms, Value};
@@ -77,21 +77,13 @@ impl<'t> Inducer<'t> {
                 .at_most(&lits[1..], task.limits.body.map(|most| i64::from(most) - frame.spine.len() as i64));
             match effects.get(frame.head.mode) {
                 Some(Effect::Deletes(..)) => lits[1..].iter().for_each(|&lit| world.forbid(&[lit])),
+                // An exception without a condition is a deletion, which no limit counts.
+                Some(Effect::AddsException(_)) if frame.spine.is_empty() => {
+                    counted.push(world.any(lits[1..].to_vec()))
+                }
                 _ => counted.push(lits[0]),
             }
             switches.push(lits);
-        }
-        // An exception without a condition is a deletion, which no limit counts.
-        for (frame, lits) in frames.keys().zip(&switches) {
-            if frame.spine.is_empty()
-                && matches!(effects.get(frame.head.mode), Some(Effect::AddsException(_)))
-            {
-                let has_condition = world.program.new_atom();
-                lits[1..].iter().for_each(|&lit| {
-                    world.program.add(GroundRule::Disjunctive { head: &[has_condition], body: &[lit] })
-                });
-                counted.iter_mut().filter(|it| **it == lits[0]).for_each(|it| *it = has_condition.positive());
-            }
         }
         world.at_most(&counted, task.limits.rules.map(i64::from));
         Ok(Self { solver: Solver::new(&world.program, budget)?, world, switches })
