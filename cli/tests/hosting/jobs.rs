@@ -1,5 +1,5 @@
 use rulesmith_protocol::{Event, JobUpdate};
-use rustix::process::Signal;
+use rustix::process::{Pid, Resource, Rlimit, Signal, prlimit};
 use serde_json::{Value, json};
 
 use crate::server::{Server, parent, signal};
@@ -132,6 +132,19 @@ fn a_process_that_hangs_is_killed_at_the_server_s_limit() {
     let expected = json!({"code": "time_limit", "message": "The time limit of 2 s was reached."});
     assert_eq!(server.finished(&job)["error"], expected);
     until("the process to end", || parent(process).is_none().then_some(()));
+}
+
+#[test]
+fn a_process_that_is_refused_memory_names_the_limit() {
+    let store = Store::sqlite();
+    let server = Server::start(&store, "");
+    let job = server.submit(&solve("p(1..1000). q(A,B,C) :- p(A), p(B), p(C).", json!({})));
+    let process = until("a job's process", || server.process.job().filter(|&it| is_filtered(it)));
+    // As if the engine had failed to stop by itself.
+    let little = Rlimit { current: Some(1 << 20), maximum: Some(1 << 20) };
+    prlimit(Pid::from_raw(process as i32), Resource::Data, little).unwrap();
+    let expected = json!({"code": "memory_limit", "message": "The memory limit of 2048 MB was reached."});
+    assert_eq!(server.finished(&job)["error"], expected);
 }
 
 fn is_filtered(process: u32) -> bool {
