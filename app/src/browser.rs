@@ -16,7 +16,7 @@ use crate::model::run::Run;
 use crate::model::shelf::Place;
 use bridge::{Editor, Worker};
 pub use files::download;
-pub use inquiry::{Inquired, Inquiry};
+pub use inquiry::Inquiry;
 pub use saving::{setting, shelf, store_setting};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -31,6 +31,8 @@ pub enum Pane {
     Result,
     Examples,
     Steps,
+    Timeline,
+    Query,
     AnswerSets,
     Ground,
     /// One that only some subject has, by its title.
@@ -105,6 +107,8 @@ pub struct Bench {
     pub stale: RwSignal<bool>,
     /// Which of the rival hypotheses is shown.
     pub rival: RwSignal<usize>,
+    /// The rivals that answers have ruled out, each in words, with the answer.
+    pub ruled_out: RwSignal<Vec<(String, String)>>,
     pub pane: RwSignal<Pane>,
     pub storage: RwSignal<Storage>,
     pub notice: RwSignal<Option<Notice>>,
@@ -130,6 +134,7 @@ impl Bench {
             progress: RwSignal::default(),
             stale: RwSignal::default(),
             rival: RwSignal::default(),
+            ruled_out: RwSignal::default(),
             pane: RwSignal::new(Pane::Result),
             storage: RwSignal::new(Storage::Untouched),
             notice: RwSignal::default(),
@@ -162,6 +167,7 @@ impl Bench {
     pub fn changed(self) {
         self.machinery.write_value().revision += 1;
         self.stale.set(true);
+        self.ruled_out.maybe_update(|all| !std::mem::take(all).is_empty());
         self.save_soon();
         self.analyse_soon();
     }

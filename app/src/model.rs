@@ -2,6 +2,7 @@
 
 pub mod lesson;
 pub mod names;
+pub mod revision;
 pub mod run;
 pub mod shelf;
 pub mod text;

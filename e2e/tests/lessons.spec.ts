@@ -4,6 +4,7 @@ import { readFileSync, readdirSync } from "node:fs";
 import { binary, expect, test } from "../workbench";
 
 const folder = new URL("../../public/lessons/", import.meta.url);
+const untimed = (value: unknown) => JSON.parse(JSON.stringify(value, (key, part) => (key === "seconds" ? 0 : part)));
 
 for (const name of readdirSync(folder)) {
   const { command, files, options } = JSON.parse(readFileSync(new URL(`${name}/lesson.json`, folder), "utf8"));
@@ -20,7 +21,7 @@ for (const name of readdirSync(folder)) {
     expect([outcome.diagnostics, outcome.limit]).toEqual([[], null]);
     if (outcome.kind !== "solving") {
       if (outcome.kind === "learning") expect(outcome.hypotheses.length).toBeGreaterThan(0);
-      expect({ ...outcome, seconds: 0 }).toEqual({ ...native, seconds: 0 });
+      expect(untimed(outcome)).toEqual(untimed(native));
     } else {
       const found = answer_sets.map((it: { atoms: string[]; costs: number[] }) => [it.atoms, it.costs]);
       const printed = native.Call[0].Witnesses.map((it: { Value: string[]; Costs?: number[] }) => [it.Value, it.Costs ?? []]);

@@ -168,6 +168,7 @@ impl Bench {
         self.run.set(run);
         self.job.set(Job::Main);
         self.rival.set(0);
+        self.ruled_out.set(Vec::new());
         self.pane.set(Pane::Result);
         self.analysis.set(None);
         self.notice.set(None);

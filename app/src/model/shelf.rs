@@ -82,7 +82,7 @@ mod tests {
 
     use super::*;
 
-    /// It refuses any value of more than 500 bytes.
+    /// It refuses any value of more than 5,000 bytes.
     #[derive(Default)]
     struct Small(RefCell<BTreeMap<String, String>>);
 
@@ -94,7 +94,7 @@ mod tests {
             self.0.borrow().get(key).cloned()
         }
         fn set(&self, key: &str, value: &str) -> bool {
-            value.len() <= 500 && self.0.borrow_mut().insert(key.into(), value.into()).is_none_or(|_| true)
+            value.len() <= 5000 && self.0.borrow_mut().insert(key.into(), value.into()).is_none_or(|_| true)
         }
         fn remove(&self, key: &str) {
             self.0.borrow_mut().remove(key);
@@ -128,7 +128,7 @@ mod tests {
     fn a_full_store_keeps_the_last_version_that_fitted() {
         let (shelf, mut place) = (Shelf(Small::default()), Place::default());
         shelf.save(work("short", 1), &mut place, "a");
-        assert_eq!(shelf.save(work(&"long".repeat(200), 2), &mut place, "b"), Saved::NoRoom);
+        assert_eq!(shelf.save(work(&"long".repeat(2000), 2), &mut place, "b"), Saved::NoRoom);
         assert_eq!(titles(&shelf), ["short"]);
     }
 

@@ -3,10 +3,10 @@
 use leptos::prelude::*;
 use rulesmith_protocol::{Hypothesis, LearnStatus, Learner, Learning, Outcome, counted};
 
-use super::parts::{code, pager};
+use super::parts::code;
 use super::problems::problem_list;
 use super::result::{circumstances, headline};
-use super::revisions;
+use super::{revisions, rivals};
 use crate::browser::{Bench, Pane};
 
 pub fn learning(bench: Bench, learning: &Learning, outcome: &Outcome) -> AnyView {
@@ -17,7 +17,11 @@ pub fn learning(bench: Bench, learning: &Learning, outcome: &Outcome) -> AnyView
     };
     let (hypotheses, before) =
         (learning.hypotheses.clone(), Vec::from_iter(learning.examples.iter().map(|it| it.covered)));
-    let rivals = pager("hypothesis", bench.rival, hypotheses.len());
+    let learner = match learning.learner {
+        Learner::Xhail => "XHAIL · ",
+        Learner::Aspal => "ASPAL · ",
+        _ => "Search · ",
+    };
     let chosen = move || {
         hypotheses.get(bench.rival.get()).map(|it| {
             card(
@@ -29,9 +33,8 @@ pub fn learning(bench: Bench, learning: &Learning, outcome: &Outcome) -> AnyView
         })
     };
     view! {
-        {headline(kind, learning.claim.clone(), circumstances(outcome, if learning.learner == Learner::Xhail { "XHAIL · " } else { "Search · " }))}
-        {revisions::question(bench, learning.questions.clone(), learning.hypotheses.len())}
-        {rivals}
+        {headline(kind, learning.claim.clone(), circumstances(outcome, learner))}
+        {rivals::rivals(bench, learning)}
         {chosen}
         {(!learning.diagnosis.is_empty()).then(|| problem_list(bench, learning.diagnosis.iter()))}
     }
@@ -84,7 +87,7 @@ pub fn card<V: IntoView + 'static>(
     };
     let rules = match &hypothesis.changes[..] {
         [] => rules.into_any(),
-        changes => view! { {revisions::changes(bench, changes)} <details><summary>"The whole theory"</summary>{rules}</details> }.into_any(),
+        changes => view! { {revisions::changes(bench, changes)} {hypothesis.conclusions.as_ref().map(revisions::conclusions)} <details><summary>"The whole theory"</summary>{rules}</details> }.into_any(),
     };
     let displayed = (!hypothesis.displayed.is_empty())
         .then(|| view! { <h4>"Displayed atoms"</h4> {super::answers::atoms(&hypothesis.displayed)} });

@@ -3,7 +3,9 @@
 use std::str::FromStr;
 
 use leptos::prelude::*;
-use rulesmith_protocol::{Command, Dialect, EnumMode, OptMode, Options, Project, Subject};
+use rulesmith_protocol::{
+    Command, Dialect, Encoding, EnumMode, Learner, OptMode, Options, Project, QuestionMethod, Subject,
+};
 
 use super::{modal, ontology, stochastic};
 use crate::browser::{Bench, setting, store_setting};
@@ -82,6 +84,20 @@ pub fn options(bench: Bench) -> impl IntoView {
     );
     const DIALECTS: [(Option<Dialect>, &str); 3] =
         [(None, "From the text"), (Some(Dialect::Clingo5), "clingo 5"), (Some(Dialect::Gringo3), "gringo 3")];
+    type Method = (Option<Learner>, Option<Encoding>);
+    const LEARNERS: [(Method, &str); 6] = [
+        ((None, None), "As the task calls for"),
+        ((Some(Learner::Search), None), "Search"),
+        ((Some(Learner::Xhail), None), "XHAIL"),
+        ((Some(Learner::Aspal), Some(Encoding::DoubleNegation)), "ASPAL, double negation"),
+        ((Some(Learner::Aspal), Some(Encoding::Original)), "ASPAL, original"),
+        ((Some(Learner::Aspal), Some(Encoding::List)), "ASPAL, list"),
+    ];
+    const QUESTIONS: [(QuestionMethod, &str); 3] = [
+        (QuestionMethod::Exact, "Exact"),
+        (QuestionMethod::Thesis, "Algorithm 1"),
+        (QuestionMethod::ThesisRelaxed, "Algorithm 1, relaxed"),
+    ];
     let define = move |event| {
         let text = event_target_value(&event);
         change(bench, |options| {
@@ -100,6 +116,8 @@ pub fn options(bench: Bench) -> impl IntoView {
         {own}
         <fieldset hidden=move || !is_logic() || bench.command.get() != Command::Learn>
             <legend>"Learning"</legend>
+            {choice(bench, "Learner", &LEARNERS, (|it| (it.learner, it.encoding), |it, chosen| (it.learner, it.encoding) = chosen))}
+            {choice(bench, "Questions", &QUESTIONS, (|it| it.questions, |it, method| it.questions = method))}
             {tick(bench, "All equally small hypotheses", (|it| it.all, |it, all| it.all = all))}
             {number(bench, "Explanations to try", "as needed", (|it| it.iter, |it, count| it.iter = count))}
             {number(bench, "Effort (0 for no limit)", "1", (|it| it.effort, |it, effort| it.effort = effort))}

@@ -94,7 +94,7 @@ fn finished(bench: Bench, run: &Run, outcome: &Outcome) -> AnyView {
         Report::Unfinished => {
             headline("warning", "No result yet".to_owned(), circumstances(outcome, "")).into_any()
         }
-        Report::Invalid | Report::Analysis(_) | Report::Asking(_) => {
+        _ => {
             let errors = outcome.diagnostics.iter().filter(|it| it.severity == Severity::Error).count();
             headline(
                 "error",

@@ -1,24 +1,35 @@
-//! Revisions as differences, the question that separates rivals, and the steps of a stream.
+//! A revision as a difference, and the conclusions that it gains and loses.
 
 use leptos::prelude::*;
-use rulesmith_protocol::{Change, Question, StreamStep};
+use rulesmith_protocol::{Change, Conclusion, Conclusions, counted};
 
 use super::parts::{code, place_link};
 use crate::browser::Bench;
+use crate::model::revision::{is_changed, parts};
+
+/// A rule, with the literals marked that the other side lacks.
+fn marked(rule: &str, others: &[String]) -> impl IntoView + use<> {
+    let part = |(literal, gap): (&str, &str)| match is_changed(literal, others) {
+        true => view! { <mark>{code(literal)}</mark> {code(gap)} }.into_any(),
+        false => code(&format!("{literal}{gap}")).into_any(),
+    };
+    parts(rule).into_iter().map(part).collect_view()
+}
 
 pub fn changes(bench: Bench, changes: &[Change]) -> impl IntoView + use<> {
-    let change = |change: &Change| {
-        let removed = change
-            .removed
-            .iter()
-            .map(|rule| view! { <li><del><span class="unseen">"Remove "</span>{code(rule)}</del></li> });
-        let added = change
-            .added
-            .iter()
-            .map(|rule| view! { <li><ins><span class="unseen">"Add "</span>{code(rule)}</ins></li> });
+    let change = |Change { location, removed, added, .. }: &Change| {
+        // Rules that were learned come and go whole, unless one alone gives way to others.
+        let is_edit = location.is_some() || removed.len() == 1;
+        let [before, after] = [removed, added].map(|rules| if is_edit { &rules[..] } else { &[] });
+        let removed = removed.iter().map(
+            |rule| view! { <li><del><span class="unseen">"Remove "</span>{marked(rule, after)}</del></li> },
+        );
+        let added = added.iter().map(
+            |rule| view! { <li><ins><span class="unseen">"Add "</span>{marked(rule, before)}</ins></li> },
+        );
         view! {
             <div class="change">
-                {change.location.clone().map(|location| place_link(bench, location))}
+                {location.clone().map(|location| place_link(bench, location))}
                 <ul class="rules">{removed.collect_view()}{added.collect_view()}</ul>
             </div>
         }
@@ -26,41 +37,21 @@ pub fn changes(bench: Bench, changes: &[Change]) -> impl IntoView + use<> {
     changes.iter().map(change).collect_view()
 }
 
-pub fn question(bench: Bench, questions: Vec<Question>, rivals: usize) -> impl IntoView {
-    let (place, count) = (RwSignal::new(0), questions.len());
-    let card = move |question: &Question| {
-        let answer = |holds: bool| {
-            let question = question.clone();
-            move |_| bench.answer(&question, holds)
-        };
-        let [yes, no] = [&question.rejects_if_true, &question.rejects_if_false].map(|it| rivals - it.len());
-        view! {
-            <section class="card question" aria-label="Question">
-                <h3>"To choose: should this hold" {question.case.as_ref().map(|case| format!(" in case {case}"))} "?"</h3>
-                <p>{code(&question.literal)}</p>
-                <div class="card-foot">
-                    <span class="soft">{format!("Yes leaves {yes} of {rivals}, and no leaves {no}.")}</span>
-                    <span class="choices">
-                        <button on:click=answer(true)>"Yes"</button>
-                        <button on:click=answer(false)>"No"</button>
-                        <button class="quiet" disabled=count == 1 on:click=move |_| place.update(|it| *it = (*it + 1) % count)>"Skip"</button>
-                    </span>
-                </div>
-            </section>
-        }
+pub fn conclusions(
+    Conclusions { gained, lost, gained_count, lost_count }: &Conclusions,
+) -> impl IntoView + use<> {
+    let side = |title: &'static str, listed: &[Conclusion], count: u64| {
+        let atom = |it: &Conclusion| view! { <li>{it.atom.clone()} {it.case.as_ref().map(|name| format!(" in case {name}"))}</li> };
+        let more = (count > listed.len() as u64)
+            .then(|| view! { <p class="soft">{format!("And {} more.", count - listed.len() as u64)}</p> });
+        (count > 0).then(|| view! { <h4>{title}</h4> <ul class="atoms" aria-label=title>{listed.iter().map(atom).collect_view()}</ul> {more} })
     };
-    move || questions.get(place.get()).map(card)
-}
-
-pub fn stream(bench: Bench, steps: &[StreamStep]) -> AnyView {
-    let step = |step: &StreamStep| {
-        let first = step.hypotheses.first();
-        let summary = match first {
-            None => "No revision was found, so the theory stays as it was.".to_owned(),
-            Some(it) if it.changes.is_empty() => "The theory needs no change.".to_owned(),
-            Some(it) => format!("A revision at a cost of {}.", it.cost),
-        };
-        view! { <li><h2>{step.name.clone()}</h2><p>{summary}</p>{first.map(|it| changes(bench, &it.changes))}</li> }
-    };
-    view! { <ol class="steps">{steps.iter().map(step).collect_view()}</ol> }.into_any()
+    let loses = if *lost_count == 0 { "none".to_owned() } else { lost_count.to_string() };
+    view! {
+        <details class="conclusions" open=gained_count + lost_count <= 12>
+            <summary>{format!("Gains {}, loses {loses}", counted(*gained_count, "conclusion"))}</summary>
+            {side("Gained", gained, *gained_count)}
+            {side("Lost", lost, *lost_count)}
+        </details>
+    }
 }

@@ -1,25 +1,34 @@
-//! How XHAIL came to its hypothesis.
+//! How a learner came to its hypothesis.
 
 use leptos::prelude::*;
 use rulesmith_protocol::{KernelClause, KernelLiteral, Round, counted};
 
 use super::answers::atoms;
 use super::parts::{code, empty, icon, pager};
+use super::{programs, stream};
 use crate::browser::Bench;
 
 pub fn steps(bench: Bench) -> AnyView {
-    let (rounds, stream) =
-        bench.run.read().learning().map(|it| (it.rounds.clone(), it.steps.clone())).unwrap_or_default();
-    if !stream.is_empty() {
-        return super::revisions::stream(bench, &stream);
+    let run = bench.run.read();
+    let Some(learning) = run.learning() else {
+        let text = "After a run this shows the learner's working: XHAIL's kernel, ASPAL's program, or how the theory of a stream changed at each step.";
+        return view! { {empty("No steps yet", text, ())} {programs::comparison(bench)} }.into_any();
+    };
+    let is_bare = learning.steps.is_empty() && learning.rounds.is_empty() && learning.top_theory.is_none();
+    let search = "The search grounds only the rules that could beat its best, and has no working to show. Options also offers XHAIL and ASPAL, which have.";
+    view! {
+        {is_bare.then(|| view! { <p class="soft">{search}</p> })}
+        {(!learning.steps.is_empty()).then(|| stream::stream(bench, &learning.steps))}
+        {(!learning.rounds.is_empty() && !learning.steps.is_empty()).then(|| view! { <h2>"XHAIL's working at the last step"</h2> })}
+        {(!learning.rounds.is_empty()).then(|| rounds(learning.rounds.clone()))}
+        {learning.top_theory.as_ref().map(programs::top_theory)}
+        {learning.generation.as_ref().map(programs::generation)}
+        {programs::comparison(bench)}
     }
-    if rounds.is_empty() {
-        return empty(
-            "No steps yet",
-            "After XHAIL has run, this shows what was abduced, the kernel, and the literals that were kept. For a stream, it shows how the theory changed at each step.",
-            (),
-        );
-    }
+    .into_any()
+}
+
+fn rounds(rounds: Vec<Round>) -> AnyView {
     let (count, place) = (rounds.len(), RwSignal::new(rounds.len() - 1));
     let rounds_note = (count > 1).then(
         || view! { <p class="soft">{format!("It took {count} rounds, each with another explanation.")}</p> },

@@ -5,7 +5,9 @@ use leptos::{ev, html};
 use rulesmith_protocol::{Command, Subject};
 
 use super::parts::{arrow_keys, prose};
-use super::{answers, examples, files, modal, ontology, problems, result, steps, stochastic};
+use super::{
+    answers, examples, files, modal, ontology, problems, query, result, steps, stochastic, timeline,
+};
 use crate::browser::{Bench, Job, Pane, setting, store_setting};
 use crate::model::run::Stage;
 
@@ -95,8 +97,10 @@ fn lesson_notes(bench: Bench) -> impl IntoView {
 
 fn output(bench: Bench) -> impl IntoView {
     let panes = Memo::new(move |_| {
-        let learning = [(Pane::Examples, "Examples"), (Pane::Steps, "Steps")];
+        let learning = [(Pane::Examples, "Examples"), (Pane::Steps, "Steps"), (Pane::Query, "Query")];
+        let has_trace = bench.analysis.read().as_ref().is_some_and(|it| it.has_trace);
         let shown = learning.into_iter().filter(|_| bench.command.get() == Command::Learn);
+        let shown = shown.chain(has_trace.then_some((Pane::Timeline, "Timeline")));
         let solving = [(Pane::AnswerSets, "Answer sets"), (Pane::Ground, "Ground program")];
         let logic = shown.chain(solving).filter(|_| bench.subject.get() == Subject::Logic);
         let own = own_panes(bench.subject.get()).iter().map(|&(title, _)| (Pane::Own(title), title));
@@ -129,6 +133,8 @@ fn output(bench: Bench) -> impl IntoView {
         Pane::Result => result::result(bench).into_any(),
         Pane::Examples => unless_running(bench, stage, Job::Check, examples::examples),
         Pane::Steps => unless_running(bench, stage, Job::Main, steps::steps),
+        Pane::Timeline => untrack(|| timeline::timeline(bench)),
+        Pane::Query => untrack(|| query::query(bench)),
         Pane::AnswerSets => unless_running(bench, stage, Job::Solve, answers::answer_sets),
         Pane::Ground => unless_running(bench, stage, Job::Ground, answers::ground_program),
         Pane::Own(title) => match own_panes(bench.subject.get()).iter().find(|it| it.0 == title) {

@@ -1,5 +1,8 @@
 //! The built command, run as people and scripts run it.
 
+mod algorithm_1;
+mod aspal;
+mod inspecting;
 mod learning;
 mod limits;
 mod messages;

@@ -1,14 +1,16 @@
-//! The complete learner against a trial of every set of edits, on small random tasks about one property of some things.
+//! The learners that revise, against a trial of every set of edits, on small random tasks about one property of some things.
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rulesmith_formats::read_text;
-use rulesmith_learn::revision::{Claim, Options, Theory, revise};
+use rulesmith_learn::aspal::Encoding;
+use rulesmith_learn::revision::{Claim, Learner, Options, Theory, revise};
 use rulesmith_logic::{Budget, Terms};
 
 /// One bit for each thing.
-type Things = u32;
-const THINGS: u32 = 7;
+type Things = u64;
+/// More than the search takes into its first sample.
+const THINGS: u32 = 60;
 const ALL: Things = (1 << THINGS) - 1;
 
 #[derive(Clone)]
@@ -36,7 +38,8 @@ impl Trial {
             format!("t(0..{}). #modeh p(+t). #maxrules {most_rules}. #maxbody {most_body}.\n", THINGS - 1);
         let (mut literals, mut modes) = (Vec::new(), Vec::new());
         for feature in 0..3 {
-            let holders = rng.random_range(0..=ALL);
+            // Some are rare, so that a sample can miss them.
+            let holders = (0..rng.random_range(1..4)).fold(ALL, |all, _| all & rng.random_range(0..=ALL));
             text.extend(
                 (0..THINGS).filter(|it| holders >> it & 1 == 1).map(|it| format!("f{feature}({it}). ")),
             );
@@ -119,15 +122,26 @@ impl Trial {
 }
 
 #[test]
-fn the_least_cost_is_that_of_trying_every_set_of_edits() {
-    let rounds = std::env::var("RULESMITH_ROUNDS").map_or(200, |it| it.parse().unwrap());
+fn the_search_finds_the_least_cost() {
+    compare(Learner::Search, 200);
+}
+
+#[test]
+fn each_top_theory_holds_the_least_cost() {
+    for encoding in Encoding::ALL {
+        compare(Learner::Aspal(encoding, |text, terms| read_text(text, terms).task.background.rules), 30);
+    }
+}
+
+fn compare(learner: Learner, rounds: u64) {
+    let rounds = std::env::var("RULESMITH_ROUNDS").map_or(rounds, |it| it.parse().unwrap());
     let mut revised_count = 0;
     for seed in 0..rounds {
         let (trial, mut terms, budget) =
             (Trial::random(&mut ChaCha8Rng::seed_from_u64(seed)), Terms::default(), Budget::unlimited());
         let task = read_text(&trial.text, &mut terms).task;
         let theory = Theory::of(&task, &mut terms, &budget).unwrap();
-        let options = Options { all: seed % 2 == 0, ..Options::default() };
+        let options = Options { learner, all: seed % 2 == 0, ..Options::default() };
         let revised = revise(&task, &theory, options, &mut terms, &budget, &mut |_, _| {}).unwrap();
         let expected =
             Some(trial.least(&mut Vec::new(), 0, trial.most_rules, 0, u64::MAX)).filter(|&it| it < u64::MAX);

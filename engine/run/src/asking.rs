@@ -6,9 +6,11 @@ use rulesmith_logic::syntax::Rule;
 use rulesmith_logic::task::{Hypothesis, Task};
 use rulesmith_logic::{Diagnostic, Limit, Value};
 use rulesmith_protocol::{
-    Asking, Generation, LimitKind, LimitReached, Question, QuestionMethod, RelevantSet, Report,
+    Asking, Generation, LearnStatus, Learner, LimitKind, LimitReached, Question, QuestionMethod, RelevantSet,
+    Report, counted,
 };
 
+use crate::learning::Learned;
 use crate::{Run, learning};
 
 /// Algorithm 1 is quadratic in a count that is exponential. At effort 1 it may take this many steps, some seconds.
@@ -17,27 +19,45 @@ const MOST_SETS: usize = 100;
 
 impl Run<'_> {
     pub(crate) fn ask_about(&mut self, task: &Task) -> Result<Report, Stopped> {
-        let (mut asking, mut theories) = (Asking::default(), Vec::new());
-        if task.candidates.is_empty() {
-            let learned = self.hypotheses(task, true)?;
-            (asking.candidates, asking.diagnosis) = (learned.learning.hypotheses, learned.learning.diagnosis);
-            theories = learned.theories;
-        }
-        let last = task.after_steps(task.steps.len());
+        let Learned { learning, theories, .. } =
+            if task.candidates.is_empty() { self.hypotheses(task, true)? } else { self.candidates(task)? };
+        let (questions, generation) =
+            self.questions(task, &task.after_steps(task.steps.len()), &theories, usize::MAX)?;
+        Ok(Report::Asking(Asking {
+            candidates: learning.hypotheses,
+            questions,
+            diagnosis: learning.diagnosis,
+            generation,
+        }))
+    }
+
+    /// The `#candidate` theories that fit, as if they had been learned.
+    pub(crate) fn candidates(&mut self, task: &Task) -> Result<Learned, Stopped> {
+        let (last, mut learning, mut theories) =
+            (task.after_steps(task.steps.len()), learning::unfinished(), Vec::new());
         for (number, candidate) in &task.candidates {
             let verdict = judge(&last, &candidate.rules, &mut self.terms, self.budget)?;
             if verdict.fits {
                 let hypothesis =
                     Hypothesis { rules: candidate.rules.clone(), cost: task.size_of(&candidate.rules) };
-                asking.candidates.push(learning::hypothesis(&Found { hypothesis, verdict }, &self.terms));
+                learning.hypotheses.push(learning::hypothesis(&Found { hypothesis, verdict }, &self.terms));
                 theories.push(candidate.rules.clone());
             } else {
                 let message = format!("candidate {number} does not fit the examples, so it is left out");
                 self.reporter.diagnose([Diagnostic::warning("candidate-rejected", candidate.span, message)]);
             }
         }
-        (asking.questions, asking.generation) = self.questions(task, &last, &theories, usize::MAX)?;
-        Ok(Report::Asking(asking))
+        let before = judge(&last, &last.revisable, &mut self.terms, self.budget)?;
+        learning.examples = self.examples(&last, &before);
+        learning.claim = format!(
+            "The examples allow {} of {}",
+            theories.len(),
+            counted(task.candidates.len() as u64, "candidate")
+        );
+        learning.status =
+            if theories.is_empty() { LearnStatus::Unsatisfiable } else { LearnStatus::Satisfiable };
+        learning.learner = Learner::Search;
+        Ok(Learned { learning, theories, start: last.revisable })
     }
 
     /// The `most` best questions about `last`, the task after all its steps. There are none if a limit comes first.

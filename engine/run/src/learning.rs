@@ -76,6 +76,9 @@ impl Run<'_> {
 
     /// Runs the learner that the options or the task call for.
     pub(crate) fn hypotheses(&mut self, task: &Task, all: bool) -> Result<Learned, Stopped> {
+        if !task.candidates.is_empty() && task.head_modes.is_empty() && task.revisable.is_empty() {
+            return self.candidates(task);
+        }
         if task.examples().next().is_none() {
             let error =
                 Diagnostic::error("no-examples", Span::NOWHERE, "there are no examples to learn from");

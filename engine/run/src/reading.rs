@@ -5,7 +5,7 @@ use rulesmith_learn::{Stopped, timeline};
 use rulesmith_logic::syntax::{Literal, Rule};
 use rulesmith_logic::task::Task;
 use rulesmith_logic::{Diagnostic, Sources, Span, Terms};
-use rulesmith_protocol::{Analysis, Dialect, File, GOAL_FILE, Report};
+use rulesmith_protocol::{Analysis, Command, Dialect, File, GOAL_FILE, Report};
 
 use crate::decode::with_plain_lines;
 use crate::{Host, Included, Run};
@@ -113,6 +113,7 @@ impl Run<'_> {
             rules: (task.background.rules.len() + task.other_rules().count()) as u64,
             modes: (task.head_modes.len() + task.body_modes.len()) as u64,
             examples: task.examples().count() as u64,
+            command: (!task.candidates.is_empty()).then_some(Command::Learn),
             has_trace: timeline::has_trace(task, &self.terms),
             ..Analysis::default()
         }))

@@ -19,7 +19,7 @@ use crate::{Run, encodings, learning};
 
 const MOST_CONCLUSIONS: usize = 100;
 /// A theory may have far more conclusions than examples. This is a few tenths of a second.
-const STEPS_FOR_CONCLUSIONS: u64 = 10_000_000;
+const STEPS_FOR_CONCLUSIONS: u64 = 4_000_000;
 
 /// `old` is the theory to list changes from, if there is anything to revise.
 fn hypothesis(revision: &Revision, old: Option<&Theory>, reporter: &Reporter, terms: &Terms) -> Hypothesis {

@@ -165,6 +165,12 @@ fn the_third_day_of_calls_has_five_revisions() {
 }
 
 #[test]
+fn one_answer_about_the_third_bean_rejects_a_candidate_either_way() {
+    let left = |answer: &str| lesson("bean-questions", &[("#show in/2.", answer)]).len();
+    assert_eq!(["", "#example in(whitebag,b3).", "#example not in(whitebag,b3)."].map(left), [3, 2, 2]);
+}
+
+#[test]
 fn only_a_window_lets_the_habit_change() {
     assert_eq!(lesson("drift", &[]), ["cycles(V1) :- short(V1), trip(V1)."]);
     assert_eq!(lesson("drift", &[("#window 2.", "")]), ["nothing-fits"]);

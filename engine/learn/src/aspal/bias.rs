@@ -221,7 +221,7 @@ impl<'a> Bias<'a> {
     /// The conditions of a body rule in those encodings, and the list of variables that they leave.
     pub fn step(body: &Declaration, terms: &mut Terms) -> (Vec<String>, &'static str) {
         let mut parts = vec![
-            "@vars(S,In)".to_owned(),
+            format!("@literal(S,{},_), @vars(S,In)", body.term()),
             body.linking("In"),
             body.guards(terms),
             body.literal(terms).show(terms),

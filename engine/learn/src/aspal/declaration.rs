@@ -47,12 +47,10 @@ impl Declaration<'_> {
         literal_instance(self.mode, |place| TermKind::Variable(names[place]))
     }
 
+    /// An input needs none, since its link is typed.
     pub fn guards(&self, terms: &Terms) -> String {
-        let variables = (0..self.roles.len()).filter(|&place| self.roles[place] != Role::Constant);
-        Vec::from_iter(
-            variables.map(|place| format!("{}(X{place})", terms.text(self.mode.places[place].type_name))),
-        )
-        .join(", ")
+        let guard = |place: usize| format!("{}(X{place})", terms.text(self.mode.places[place].type_name));
+        Vec::from_iter(self.places(Role::Output).map(guard)).join(", ")
     }
 
     /// Takes each input from a list of variables.

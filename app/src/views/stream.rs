@@ -1,0 +1,34 @@
+//! The theory of a stream, step by step.
+
+use leptos::prelude::*;
+use rulesmith_protocol::{StreamStep, counted};
+
+use super::parts::code;
+use super::problems::problem_list;
+use super::revisions::changes;
+use crate::browser::Bench;
+
+pub fn stream(bench: Bench, steps: &[StreamStep]) -> impl IntoView + use<> {
+    let step = |step: &StreamStep| {
+        let first = step.hypotheses.first();
+        let summary = match (first, step.hypotheses.len()) {
+            (None, _) => "No revision was found, so the theory stays as it was.".to_owned(),
+            (Some(it), _) if it.changes.is_empty() => "The theory needs no change.".to_owned(),
+            (Some(it), 1) => format!("A revision at a cost of {}.", it.cost),
+            (Some(it), count) => format!("The first of {count} revisions at a cost of {}.", it.cost),
+        };
+        view! {
+            <li>
+                <h2>{step.name.clone()}</h2>
+                <p>{summary}</p>
+                {first.map(|it| changes(bench, &it.changes))}
+                {(!step.diagnosis.is_empty()).then(|| problem_list(bench, step.diagnosis.iter()))}
+                <details class="working">
+                    <summary>{format!("The theory after it: {}", counted(step.rules.len() as u64, "rule"))}</summary>
+                    <ul class="rules listing">{step.rules.iter().map(|rule| view! { <li>{code(rule)}</li> }).collect_view()}</ul>
+                </details>
+            </li>
+        }
+    };
+    view! { <ol class="steps">{steps.iter().map(step).collect_view()}</ol> }
+}
