@@ -4,6 +4,7 @@ import { parseArgs } from "node:util";
 
 import { listedCases, ownCases, scalingCases } from "./cases.js";
 import { native, wasm } from "./contestants.js";
+import { heading, row } from "./tables.js";
 
 /** @typedef {import("./contestants.js").Contestant} Contestant */
 /** @typedef {import("./contestants.js").Measure} Measure */
@@ -30,18 +31,6 @@ function race(job, contestants) {
   const answers = new Set(rounds.flat().map((measure) => measure.answer));
   if (answers.size > 1) throw new Error(`the solvers disagree on ${job.name}: ${[...answers].join(", ")}`);
   return rounds.reduce((best, round) => best.map((it, place) => (round[place].seconds < it.seconds ? round[place] : it)));
-}
-
-/** @param {(string | number)[]} cells */
-function row(cells) {
-  console.log(`| ${cells.map((cell) => (typeof cell === "number" ? cell.toFixed(2) : cell)).join(" | ")} |`);
-}
-
-/** @param {string[]} titles */
-function heading(titles) {
-  console.log();
-  row(titles);
-  row(titles.map((_, place) => (place === 0 ? "---" : "--:")));
 }
 
 /** @param {import("./cases.js").Case[]} cases @param {Contestant[]} natives */

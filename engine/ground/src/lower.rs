@@ -50,6 +50,11 @@ pub fn check<'r>(
         errors: Vec::new(),
     };
     lowering.define_constants(&program.constants);
+    for (&signature, table) in &program.tables {
+        budget.charge(table.values.len() as u64 / 16)?;
+        let predicate = lowering.predicate(Predicate::Named(signature));
+        lowering.out.facts[predicate] = (table.rows, table.values.clone());
+    }
     for rule in &program.rules {
         lowering.rule(rule, Purpose::Rule)?;
     }

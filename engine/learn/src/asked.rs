@@ -32,6 +32,8 @@ pub(crate) struct Asked(BTreeSet<Signature>);
 impl Asked {
     pub fn of(task: &Task, theory: &[Rule]) -> Self {
         let (mut heads, mut read) = (BTreeSet::new(), BTreeSet::from_iter(task.displayed.iter().copied()));
+        let negated = task.background.tables.keys().filter(|it| it.negated);
+        read.extend(negated.flat_map(|&it| [it, Signature { negated: false, ..it }]));
         let mut note = |atom: &Atom, position: Position| {
             // `p` and `-p` constrain each other.
             read.extend(

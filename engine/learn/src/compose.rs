@@ -64,8 +64,14 @@ pub(crate) struct Vocabulary(FxHashSet<Name>);
 impl Vocabulary {
     pub fn of(task: &Task) -> Self {
         let constants = task.background.constants.iter().map(|it| it.name);
-        let mut names: FxHashSet<Name> =
-            task.background.defined.iter().map(|it| it.name).chain(constants).collect();
+        let mut names: FxHashSet<Name> = task
+            .background
+            .defined
+            .iter()
+            .chain(task.background.tables.keys())
+            .map(|it| it.name)
+            .chain(constants)
+            .collect();
         task.each_atom(&mut |atom, _| names.extend([atom.name]));
         let places = task.head_modes.iter().chain(&task.body_modes).flat_map(|mode| &mode.places);
         names.extend(places.map(|place| place.type_name));

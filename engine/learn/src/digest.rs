@@ -9,11 +9,10 @@ use rulesmith_ground::{Refusal, check, ground};
 use rulesmith_logic::syntax::{Atom, Head, Program, Rule};
 use rulesmith_logic::task::Task;
 use rulesmith_logic::visit::{Position, Visit};
-use rulesmith_logic::{Budget, Diagnostic, Signature, Span, Terms};
+use rulesmith_logic::{Budget, Diagnostic, Signature, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Stopped;
-use crate::compose::{rule, value};
 
 /// A task on which every revision of `theory` does as it does on this one, and the warnings that finding it gave.
 pub(crate) fn digest<'t>(
@@ -26,43 +25,40 @@ pub(crate) fn digest<'t>(
     let open = open_predicates(task, theory);
     let is_fixed = |rule: &&Rule| matches!(&rule.head, Head::Atom(head) if head.signatures().all(|it| !open.contains(&it)));
     let (fixed, kept): (Vec<&Rule>, Vec<&Rule>) = task.background.rules.iter().partition(is_fixed);
-    let constants = task.background.constants.clone();
-    let grounded = match check(
-        &Program { constants: constants.clone(), ..Program::default() },
-        fixed.iter().copied(),
-        terms,
-        budget,
-    ) {
+    let Program { tables, constants, weak_constraints, externals, shown_terms, projected_atoms, .. } =
+        &task.background;
+    let part = |is_open: bool| Program {
+        tables: tables
+            .iter()
+            .filter(|(it, _)| open.contains(it) == is_open)
+            .map(|(&it, table)| (it, table.clone()))
+            .collect(),
+        constants: constants.clone(),
+        ..Program::default()
+    };
+    let grounded = match check(&part(false), fixed, terms, budget) {
         Ok(safe) => ground(&safe, terms, budget)?,
         // The whole task gives all of its errors together.
         Err(Refusal::Errors(_)) => return unchanged,
         Err(Refusal::Limit(limit)) => return Err(limit.into()),
     };
-    let Program { weak_constraints, externals, shown_terms, projected_atoms, .. } = &task.background;
-    let background = Program {
+    // A loop through negation is not settled by grounding.
+    if grounded.program.rule_count() > 0 {
+        return unchanged;
+    }
+    let mut digested = task.with_background(Program {
         rules: kept.into_iter().cloned().collect(),
-        constants,
         weak_constraints: weak_constraints.clone(),
         externals: externals.clone(),
         shown_terms: shown_terms.clone(),
         projected_atoms: projected_atoms.clone(),
-        ..Program::default()
-    };
-    let mut digested = task.with_background(background);
-    let read = read_predicates(&digested, theory);
-    let facts =
-        || read.iter().flat_map(|&signature| std::iter::repeat(signature).zip(grounded.atoms(signature)));
-    // Reading a fact costs about as much as deriving it.
-    if grounded.program.rule_count() > 0 || 4 * facts().count() as u64 > 3 * grounded.atom_count() {
-        return unchanged;
-    }
-    for (Signature { name, negated, .. }, (row, _)) in facts() {
-        budget.charge(8)?;
-        let arguments = Vec::from_iter(row.iter().map(|&it| value(it, Span::NOWHERE)));
-        digested
-            .background
-            .rules
-            .push(rule(Atom { negated, ..Atom::new(name, arguments, Span::NOWHERE) }, []));
+        ..part(true)
+    });
+    for signature in read_predicates(&digested, theory) {
+        for (row, _) in grounded.atoms(signature) {
+            budget.charge(1)?;
+            digested.background.tables.entry(signature).or_default().push(row);
+        }
     }
     Ok((Cow::Owned(digested), grounded.warnings))
 }
@@ -109,6 +105,7 @@ fn read_predicates(task: &Task, theory: &[Rule]) -> BTreeSet<Signature> {
     let places = task.head_modes.iter().chain(&task.body_modes).flat_map(|mode| &mode.places);
     let mut read: FxHashSet<Signature> =
         places.map(|place| place.type_signature()).chain(task.displayed.iter().copied()).collect();
+    read.extend(task.background.tables.keys());
     let mut note = |atom: &Atom, _| read.extend(atom.signatures());
     task.each_atom(&mut note);
     theory.iter().for_each(|rule| rule.each_atom(&mut note));

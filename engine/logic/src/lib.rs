@@ -10,6 +10,7 @@ pub mod print;
 pub mod propositional;
 pub mod source;
 pub mod syntax;
+pub mod tables;
 pub mod task;
 pub mod terms;
 pub mod visit;

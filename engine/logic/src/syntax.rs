@@ -3,6 +3,7 @@
 //! Only a bracket in the source adds a level to this tree, and readers limit those to [`MOST_NESTING`].
 //! So code may recurse over it.
 
+use crate::tables::Tables;
 use crate::{Name, Signature, Span, Value};
 
 /// How deep brackets may nest in source text.
@@ -471,6 +472,8 @@ pub struct Declaration {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Program {
     pub rules: Vec<Rule>,
+    /// More facts, which no walk over the statements visits.
+    pub tables: Tables,
     pub weak_constraints: Vec<WeakConstraint>,
     pub constants: Vec<Constant>,
     pub externals: Vec<Declaration>,

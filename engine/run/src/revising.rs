@@ -67,10 +67,12 @@ impl Run<'_> {
             _ => Theory::of(&task.after_steps(task.steps.len()), &mut self.terms, self.budget)?,
         };
         let written = task.revises().then(|| theory.clone());
-        let (mut now, mut steps) = (task.after_steps(0), Vec::new());
+        let (mut now, mut steps, mut old_rules) = (task.after_steps(0), Vec::new(), 0);
         loop {
             let (step, began) = (task.steps.get(steps.len()), self.reporter.host.elapsed());
             task.advance(&mut now, steps.len()..steps.len() + usize::from(step.is_some()));
+            now.background.tabulate(old_rules, &mut self.terms);
+            old_rules = now.background.rules.len();
             let (learning, revisions) = self.revise(&now, &theory, written.as_ref(), options)?;
             let next = revisions.first().map_or(&theory, |revision| &revision.theory).clone();
             steps.extend(step.map(|step| {
