@@ -12,6 +12,8 @@ pub struct Place {
     pub end_column: u32,
     /// In the text as UTF-8, with no byte-order mark and with `\n` ending each line.
     pub bytes: Range<u64>,
+    /// The whole line, since a stream cannot be read again to quote it.
+    pub text: Box<str>,
 }
 
 /// A message to the person. Names in it stand between backticks.

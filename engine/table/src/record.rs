@@ -144,12 +144,13 @@ impl<'t> Row<'t> {
         let before = &self.text[..range.start];
         let marked = self.text[range.clone()].split('\n').next().unwrap_or_default();
         let column = before.chars().rev().take_while(|&it| it != '\n').count() as u32 + 1;
-        let start = self.offset + range.start as u64;
+        let (start, breaks) = (self.offset + range.start as u64, before.matches('\n').count());
         Place {
-            line: self.line.saturating_add(before.matches('\n').count() as u32),
+            line: self.line.saturating_add(breaks as u32),
             column,
             end_column: column + marked.chars().count() as u32,
             bytes: start..start + marked.len() as u64,
+            text: self.text.split('\n').nth(breaks).unwrap_or_default().into(),
         }
     }
 }
