@@ -1,0 +1,157 @@
+//! For each item, the steps that have it, as bits. Counting is then AND and popcount.
+
+use std::ops::Range;
+
+use rulesmith_logic::{Budget, Limit};
+
+use crate::Data;
+use crate::data::Step;
+
+/// Words whose bits all belong to one group, and each stand for `1 << shift` steps.
+#[derive(Clone, Debug)]
+struct Run {
+    group: usize,
+    shift: u32,
+    words: Range<usize>,
+}
+
+/// A step has one bit for each 1 in the binary form of its count, so the size follows the distinct steps.
+#[derive(Clone, Debug)]
+pub(crate) struct Bitsets {
+    runs: Vec<Run>,
+    words: usize,
+    /// One set for each item, then the set of all steps.
+    bits: Vec<u64>,
+}
+
+#[inline]
+fn common(a: &[u64], b: &[u64]) -> u64 {
+    a.iter().zip(b).map(|(a, b)| u64::from((a & b).count_ones())).sum()
+}
+
+impl Bitsets {
+    pub fn of_all(data: &Data, budget: &Budget) -> Result<Self, Limit> {
+        Self::new(data, data.steps.iter().map(|step| (0, step)), budget)
+    }
+
+    /// Each step comes with the group that it is counted in.
+    pub fn new<'d>(
+        data: &Data,
+        steps: impl Iterator<Item = (usize, &'d Step)>,
+        budget: &Budget,
+    ) -> Result<Self, Limit> {
+        let mut planes: Vec<Vec<Vec<&Step>>> = Vec::new();
+        for (group, step) in steps {
+            planes.resize_with(planes.len().max(group + 1), Vec::new);
+            let (planes, height) = (&mut planes[group], step.count.ilog2() as usize + 1);
+            planes.resize_with(planes.len().max(height), Vec::new);
+            (0..height)
+                .filter(|shift| step.count >> shift & 1 == 1)
+                .for_each(|shift| planes[shift].push(step));
+        }
+        let (mut runs, mut words) = (Vec::new(), 0);
+        for (group, planes) in planes.iter().enumerate() {
+            for (shift, steps) in (0..).zip(planes).filter(|(_, steps)| !steps.is_empty()) {
+                runs.push(Run { group, shift, words: words..words + steps.len().div_ceil(64) });
+                words += steps.len().div_ceil(64);
+            }
+        }
+        let all = data.item_count() as usize;
+        let size = (all as u64 + 1) * words as u64;
+        if size > 1 << 16 {
+            budget.reserve(8 * size)?;
+        }
+        let (mut bits, mut column) = (vec![0; (all + 1) * words], vec![0_u64; all + 1]);
+        for run in &runs {
+            for (word, steps) in run.words.clone().zip(planes[run.group][run.shift as usize].chunks(64)) {
+                budget.charge((steps.len() * data.width() + all) as u64 / 8 + 1)?;
+                for (bit, step) in steps.iter().enumerate() {
+                    data.items_of(step).for_each(|item| column[item as usize] |= 1 << bit);
+                    column[all] |= 1 << bit;
+                }
+                for (item, value) in column.iter_mut().enumerate() {
+                    bits[item * words + word] = std::mem::take(value);
+                }
+            }
+        }
+        Ok(Self { runs, words, bits })
+    }
+
+    /// What one count costs, in steps of the budget.
+    pub fn cost(&self) -> u64 {
+        self.words as u64 / 24 + 1
+    }
+
+    #[inline]
+    pub fn of(&self, item: u32) -> &[u64] {
+        &self.bits[item as usize * self.words..][..self.words]
+    }
+
+    pub fn all(&self) -> &[u64] {
+        &self.bits[self.bits.len() - self.words..]
+    }
+
+    /// The steps that have every one of the items.
+    pub fn matching(&self, items: &[u32]) -> Vec<u64> {
+        let mut steps = self.all().to_vec();
+        for &item in items {
+            steps.iter_mut().zip(self.of(item)).for_each(|(word, other)| *word &= other);
+        }
+        steps
+    }
+
+    /// How many steps are in both sets.
+    #[inline]
+    pub fn count(&self, a: &[u64], b: &[u64]) -> u64 {
+        self.runs.iter().map(|run| common(&a[run.words.clone()], &b[run.words.clone()]) << run.shift).sum()
+    }
+
+    /// How many steps of each group are in both sets.
+    #[inline]
+    pub fn count_groups(&self, a: &[u64], b: &[u64], counts: &mut [u64]) {
+        counts.fill(0);
+        for run in &self.runs {
+            counts[run.group] += common(&a[run.words.clone()], &b[run.words.clone()]) << run.shift;
+        }
+    }
+}
+
+/// Which values of variables have been seen with which.
+#[derive(Clone, Debug)]
+pub(crate) struct Meetings {
+    words: usize,
+    bits: Vec<u64>,
+}
+
+impl Meetings {
+    /// Every value of the first of each pair meets every value of the second. The first may end in an action.
+    pub fn new<'a>(
+        data: &Data,
+        pairs: impl Iterator<Item = (&'a [u32], &'a [u32])>,
+        budget: &Budget,
+    ) -> Result<Self, Limit> {
+        let (items, words) = (data.first_effect() as usize, (data.first_effect() as usize).div_ceil(64));
+        budget.reserve(8 * items as u64 * words as u64)?;
+        let (mut bits, mut met) = (vec![0; items * words], vec![0_u64; words]);
+        for (first, second) in pairs {
+            budget.charge((first.len() * words) as u64 / 8 + 1)?;
+            met.fill(0);
+            for item in second.iter().enumerate().map(|(slot, &value)| data.item(slot, value) as usize) {
+                met[item / 64] |= 1 << (item % 64);
+            }
+            for item in first.iter().enumerate().map(|(slot, &value)| data.item(slot, value) as usize) {
+                bits[item * words..].iter_mut().zip(&met).for_each(|(word, other)| *word |= other);
+            }
+        }
+        Ok(Self { words, bits })
+    }
+
+    pub fn meets(&self, item: u32, other: u32) -> bool {
+        self.bits[item as usize * self.words + other as usize / 64] >> (other % 64) & 1 == 1
+    }
+
+    /// Whether an item has met each of the first values of a state.
+    pub fn meets_all(&self, data: &Data, item: u32, values: &[u32]) -> bool {
+        values.iter().enumerate().all(|(slot, &value)| self.meets(item, data.item(slot, value)))
+    }
+}

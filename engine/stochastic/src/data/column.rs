@@ -1,0 +1,220 @@
+//! Decides what a column of a log is: symbols, measurements to cut into ranges, or nothing to learn from.
+
+use rulesmith_table::{DecimalMark, Problem, Reading, is_missing, same_name};
+
+use super::UNKNOWN;
+use crate::finding::listed;
+use crate::log::{MISSING, warning_at};
+use crate::{Finding, IndexMap, Log, Preparation};
+
+/// More different numbers than these are measurements.
+const MOST_INTEGERS: usize = 32;
+const MOST_DECIMALS: usize = 8;
+const MOST_SYMBOLS: usize = 1000;
+/// A column that seldom repeats a value is a counter or a clock, once it has this many.
+const FEWEST_LABELS: usize = 16;
+const MISSING_SYMBOL: &str = "?";
+
+#[derive(Clone, Debug)]
+pub struct Column {
+    pub name: String,
+    /// Numbers or ranges in their order, then names in theirs.
+    pub values: Vec<String>,
+    /// Where each range of measurements but the first begins.
+    cuts: Option<Vec<f64>>,
+    mark: DecimalMark,
+    /// By the spelling that equal numbers share.
+    codes: IndexMap<String, u32>,
+}
+
+impl Column {
+    /// The number of a value as it is written in a query. A measurement gives its range.
+    pub(crate) fn code(&self, text: &str) -> u32 {
+        let text = if is_missing(text) { MISSING_SYMBOL } else { text };
+        self.codes.get(text).copied().unwrap_or_else(|| match (self.mark.read(text), &self.cuts) {
+            (Reading::Number(number), Some(cuts)) => cuts.partition_point(|&cut| cut <= size(&number)) as u32,
+            (Reading::Number(number), None) => self.codes.get(&number).copied().unwrap_or(UNKNOWN),
+            _ => UNKNOWN,
+        })
+    }
+}
+
+fn size(number: &str) -> f64 {
+    number.parse().unwrap_or_default()
+}
+
+pub(super) struct Treatment {
+    /// Which of the log's columns this is.
+    pub source: usize,
+    pub column: Column,
+    /// For each of the log's values. `None` leaves its steps out.
+    pub codes: Vec<Option<u32>>,
+    pub has_gaps: bool,
+}
+
+/// The values of a column that some step has, with their uses.
+struct Census<'l> {
+    mark: DecimalMark,
+    /// Ascending. Each has its commonest spelling.
+    numbers: Vec<Number<'l>>,
+    names: Vec<&'l str>,
+    missing: u64,
+    total: u64,
+}
+
+struct Number<'l> {
+    canonical: String,
+    size: f64,
+    spelling: &'l str,
+    uses: u64,
+}
+
+impl<'l> Census<'l> {
+    fn new(values: impl Iterator<Item = &'l String>, uses: &[u64], reads_numbers: bool) -> Self {
+        let mut used = Vec::from_iter(values.map(String::as_str).zip(uses).filter(|(_, uses)| **uses > 0));
+        used.sort_unstable_by_key(|&(text, &uses)| (std::cmp::Reverse(uses), text));
+        let mark = match DecimalMark::shown_by(used.iter().map(|&(text, _)| text)) {
+            // Where every comma has three digits after it, both readings put the numbers in one order.
+            DecimalMark::Unknown => DecimalMark::Point,
+            mark => mark,
+        };
+        let (mut numbers, mut names, mut missing) = (IndexMap::default(), Vec::new(), 0);
+        for (spelling, &uses) in used {
+            match mark.read(spelling) {
+                Reading::Number(canonical) if reads_numbers => {
+                    let number =
+                        Number { size: size(&canonical), canonical: canonical.clone(), spelling, uses: 0 };
+                    numbers.entry(canonical).or_insert(number).uses += uses;
+                }
+                _ if spelling == MISSING => missing = uses,
+                _ => names.push(spelling),
+            }
+        }
+        let mut numbers = Vec::from_iter(numbers.into_values());
+        numbers.sort_by(|a, b| a.size.total_cmp(&b.size));
+        names.sort_unstable();
+        Self { mark, numbers, names, missing, total: uses.iter().sum() }
+    }
+
+    fn are_integers(&self) -> bool {
+        self.numbers.iter().all(|number| !number.canonical.contains('.'))
+    }
+
+    fn is_measured(&self) -> bool {
+        self.numbers.len() > if self.are_integers() { MOST_INTEGERS } else { MOST_DECIMALS }
+    }
+
+    /// Why nothing can be learned from the column, if so.
+    fn flaw(&self, keeps_missing: bool) -> Option<String> {
+        let (count, steps) = (self.numbers.len() + self.names.len(), self.total / 2);
+        let seldom_repeats = |count: usize| count >= FEWEST_LABELS && 10 * count as u64 > 9 * steps;
+        let is_dense = self.numbers.windows(2).all(|pair| pair[1].size - pair[0].size == 1.0);
+        if count == 0 {
+            Some("it has no values".to_owned())
+        } else if 2 * self.missing > self.total && !keeps_missing {
+            Some("most of its values are missing".to_owned())
+        } else if is_dense && seldom_repeats(self.numbers.len()) {
+            Some("it counts the rows".to_owned())
+        } else if self.names.len() > MOST_SYMBOLS || seldom_repeats(self.names.len()) {
+            Some(format!("it has {count} different values, like a column of times or identifiers"))
+        } else {
+            None
+        }
+    }
+
+    /// The numbers at which ranges of about equal use begin.
+    fn cuts(&self, bins: u32) -> Vec<&Number<'l>> {
+        let total: u128 = self.numbers.iter().map(|number| u128::from(number.uses)).sum();
+        let (mut cuts, mut below, mut passed) = (Vec::new(), 0, 0);
+        for number in &self.numbers {
+            let share = below * u128::from(bins) / total;
+            if share > std::mem::replace(&mut passed, share) {
+                cuts.push(number);
+            }
+            below += u128::from(number.uses);
+        }
+        cuts
+    }
+
+    fn column(&self, name: &str, bins: Option<u32>, keeps_missing: bool) -> Column {
+        let cuts = bins.map(|bins| self.cuts(bins));
+        let mut values: Vec<String> = match &cuts {
+            None => self.numbers.iter().map(|number| number.spelling.to_owned()).collect(),
+            Some(cuts) => {
+                Vec::from_iter((0..=cuts.len()).map(|at| match (at.checked_sub(1), cuts.get(at)) {
+                    (None, None) => "any".to_owned(),
+                    (None, Some(high)) => format!("<{}", high.canonical),
+                    (Some(low), Some(high)) => format!("{}..{}", cuts[low].canonical, high.canonical),
+                    (Some(low), None) => format!("{}+", cuts[low].canonical),
+                }))
+            }
+        };
+        let missing = (keeps_missing && self.missing > 0).then_some(&MISSING_SYMBOL);
+        let names = Vec::from_iter(self.names.iter().chain(missing).map(|&name| name.to_owned()));
+        let ranges = values.clone();
+        values.extend(names.into_iter().filter(|name| !ranges.contains(name)));
+        let mut codes = IndexMap::from_iter(values.iter().cloned().zip(0..));
+        if cuts.is_none() {
+            for (number, code) in self.numbers.iter().zip(0..) {
+                codes.entry(number.canonical.clone()).or_insert(code);
+            }
+        }
+        let cuts = cuts.map(|cuts| cuts.iter().map(|number| number.size).collect());
+        Column { name: name.to_owned(), values, cuts, mark: self.mark, codes }
+    }
+
+    /// Two words that differ only in letter case. Short ones, such as the chords `Am` and `AM`, may well be meant.
+    fn near_twins(&self) -> Option<[&'l str; 2]> {
+        let mut seen = IndexMap::default();
+        let mut words = self.names.iter().filter(|name| name.len() > 2);
+        words.find_map(|&name| Some([seen.insert(name.to_lowercase(), name)?, name]))
+    }
+}
+
+impl Treatment {
+    /// `None` leaves the column out.
+    pub fn choose(
+        log: &Log,
+        source: usize,
+        uses: &[u64],
+        preparation: &Preparation,
+        findings: &mut Vec<Finding>,
+    ) -> Option<Self> {
+        let (raw, keeps_missing) = (&log.columns[source], preparation.keep_missing);
+        let name = &raw.name;
+        let is_among = |names: &[String]| names.iter().any(|it| same_name(it, name));
+        if is_among(&preparation.ignore) {
+            return None;
+        }
+        let mut warn = |code, message: String, help: String| {
+            findings.push(warning_at(&raw.heading, Problem::new(code, message).help(help)));
+        };
+        if name.is_empty() {
+            warn("unused-column", "a column with no name is left out".into(), "name it to use it".into());
+            return None;
+        }
+        let is_forced = is_among(&preparation.symbols);
+        let census = Census::new(raw.values.iter(), uses, !is_forced);
+        if let Some(flaw) = census.flaw(keeps_missing).filter(|_| !is_forced) {
+            let help = format!("`--ignore {name}` does not read it, and `--symbols {name}` uses it as it is");
+            warn("unused-column", format!("the column `{name}` is left out: {flaw}"), help);
+            return None;
+        }
+        let bins = census.is_measured().then(|| preparation.bins.unwrap_or(4));
+        let column = census.column(name, bins, keeps_missing);
+        if bins.is_some() && (preparation.bins.is_none() || !census.names.is_empty()) {
+            let (count, values) = (census.numbers.len(), listed(column.values.iter().map(String::as_str)));
+            let message = format!("`{name}` holds measurements, so its {count} numbers are read as {values}");
+            let help =
+                format!("`--bins N` sets how many ranges there are, and `--symbols {name}` makes none");
+            warn("measurements", message, help);
+        }
+        if let Some([one, other]) = census.near_twins().filter(|_| !is_forced) {
+            let message = format!("`{name}` has both `{one}` and `{other}`, which count as two values");
+            warn("letter-case", message, format!("spell them alike, or confirm it with `--symbols {name}`"));
+        }
+        let code = |text: &String| Some(column.code(text)).filter(|&code| code != UNKNOWN);
+        let codes = raw.values.iter().map(code).collect();
+        Some(Self { source, codes, column, has_gaps: census.missing > 0 && !keeps_missing })
+    }
+}
