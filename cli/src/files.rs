@@ -5,7 +5,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use rulesmith_protocol::File;
+use rulesmith_protocol::{File, has_extension};
 use rulesmith_run::{Included, decode};
 
 /// Spans are 32 bits wide, and a device such as `/dev/zero` never ends.
@@ -16,6 +16,8 @@ pub struct Files {
     seen: HashSet<PathBuf>,
     /// By name, for quoting in messages.
     pub texts: HashMap<String, String>,
+    /// By name, the files that are left for the engine to read.
+    streams: HashMap<String, PathBuf>,
 }
 
 fn cause(error: &io::Error) -> String {
@@ -24,6 +26,15 @@ fn cause(error: &io::Error) -> String {
         io::ErrorKind::IsADirectory => "it is a folder".to_owned(),
         io::ErrorKind::PermissionDenied => "reading it is not permitted".to_owned(),
         _ => error.to_string(),
+    }
+}
+
+/// A stream that could not be opened. Reading it says why.
+struct Unreadable(String);
+
+impl Read for Unreadable {
+    fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+        Err(io::Error::other(self.0.clone()))
     }
 }
 
@@ -37,21 +48,39 @@ fn text_of(source: impl Read) -> Result<String, String> {
 }
 
 impl Files {
-    /// Reads files, and the `.lp` files of folders. An error is a whole message.
+    /// Reads files, and the tasks in folders. An error is a whole message.
     pub fn read_all(&mut self, paths: &[PathBuf]) -> Result<Vec<File>, String> {
-        let mut files = Vec::new();
-        for path in paths {
-            let failure = |path: &Path, why: String| format!("cannot read `{}`: {why}", path.display());
-            let members = if path.is_dir() {
-                programs_in(path).map_err(|why| failure(path, why))?
-            } else {
-                vec![path.clone()]
-            };
-            for member in members {
-                files.extend(self.read(&member).map_err(|why| failure(&member, why))?);
+        each_file(paths, |path| self.read(path))
+    }
+
+    /// As [`Files::read_all`], but gives the names alone. The engine then asks for each [`Files::stream`].
+    pub fn open_all(&mut self, paths: &[PathBuf]) -> Result<Vec<File>, String> {
+        each_file(paths, |path| {
+            let name = path.display().to_string();
+            if name != "-" {
+                fs::metadata(path).map_err(|error| cause(&error))?;
+            } else if self.streams.contains_key(&name) {
+                return Err("standard input can be read only once".to_owned());
             }
+            self.streams.insert(name.clone(), path.to_owned());
+            Ok(Some(File { name, text: String::new() }))
+        })
+    }
+
+    pub fn stream(&self, name: &str) -> Option<Box<dyn Read>> {
+        let path = self.streams.get(name)?;
+        Some(match (name != "-").then(|| fs::File::open(path)) {
+            None => Box::new(io::stdin()),
+            Some(Ok(file)) => Box::new(file),
+            Some(Err(error)) => Box::new(Unreadable(cause(&error))),
+        })
+    }
+
+    /// Stands in for the text of a streamed file, with one line of it in its place.
+    pub fn quote(&mut self, name: &str, line: u32, text: &str) {
+        if self.streams.contains_key(name) {
+            self.texts.insert(name.to_owned(), "\n".repeat(line.saturating_sub(1) as usize) + text);
         }
-        Ok(files)
     }
 
     /// `None` if the file has been read.
@@ -79,13 +108,37 @@ impl Files {
     }
 }
 
-fn programs_in(folder: &Path) -> Result<Vec<PathBuf>, String> {
+fn each_file(
+    paths: &[PathBuf],
+    mut take: impl FnMut(&Path) -> Result<Option<File>, String>,
+) -> Result<Vec<File>, String> {
+    let mut files = Vec::new();
+    for path in paths {
+        let failure = |path: &Path, why: String| format!("cannot read `{}`: {why}", path.display());
+        let members =
+            if path.is_dir() { task_in(path).map_err(|why| failure(path, why))? } else { vec![path.clone()] };
+        for member in members {
+            files.extend(take(&member).map_err(|why| failure(&member, why))?);
+        }
+    }
+    Ok(files)
+}
+
+/// The programs and theories of a folder, or its tables if it has none.
+fn task_in(folder: &Path) -> Result<Vec<PathBuf>, String> {
     let entries = fs::read_dir(folder)
         .and_then(Iterator::collect::<io::Result<Vec<_>>>)
         .map_err(|error| cause(&error))?;
     let visible = entries.iter().filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
     let mut paths: Vec<PathBuf> = visible.map(fs::DirEntry::path).collect();
-    paths.retain(|path| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("lp")));
     paths.sort();
-    if paths.is_empty() { Err("the folder has no `.lp` file".to_owned()) } else { Ok(paths) }
+    let with = |extensions: &[&str]| {
+        Vec::from_iter(
+            paths.iter().filter(|path| has_extension(&path.to_string_lossy(), extensions)).cloned(),
+        )
+    };
+    [with(&["lp", "kif", "ttl", "modal"]), with(&["csv", "tsv"])]
+        .into_iter()
+        .find(|paths| !paths.is_empty())
+        .ok_or_else(|| "the folder has no `.lp`, `.kif`, `.ttl`, `.modal` or `.csv` file".to_owned())
 }

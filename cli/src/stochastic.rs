@@ -1,38 +1,123 @@
-//! The flags and the output of stochastic rules.
+//! The commands of stochastic rules. Their files stream from disk.
 
-use std::io;
+mod flags;
+mod text;
 
-use rulesmith_protocol::Outcome;
-use rulesmith_protocol::stochastic::{Options, Report};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+use std::{fs, slice};
 
-use crate::terminal::Out;
+pub use flags::{Command, Flags};
+use rulesmith_protocol::stochastic::Report;
+use rulesmith_protocol::{self as protocol, File, Options, Outcome, Request, Subject};
+pub use text::print;
 
-/// The flags that `learn` has for stochastic rules.
-#[derive(Debug, clap::Args)]
-#[group(id = "stochastic")]
-#[command(next_help_heading = "Stochastic rules")]
-pub struct Flags {}
+use crate::arguments::Learn;
+use crate::files::Files;
+use crate::tasks::{self, Wishes};
+use crate::terminal::{self, Out};
+use crate::{BAD_INPUT, messages};
 
-impl Flags {
-    pub fn options(&self) -> Options {
-        Options::default()
+const CANNOT_WRITE: u8 = 74;
+
+pub fn run(command: &Command, out: &mut Out) -> io::Result<u8> {
+    match command {
+        Command::Predict(it) => {
+            let paths = [&it.paths[..], it.queries.as_slice()].concat();
+            Job { command: protocol::Command::Predict, paths: &paths, json: it.common.json, into: None }
+                .run(it.options(), out)
+        }
+        Command::Simulate(it) => {
+            let into = it.out.as_deref();
+            Job { command: protocol::Command::Simulate, paths: &it.policy, json: it.common.json, into }
+                .run(it.options(), out)
+        }
     }
 }
 
-#[derive(Debug, clap::Subcommand)]
-pub enum Command {}
-
-pub fn run(command: &Command, _out: &mut Out) -> io::Result<u8> {
-    match *command {}
-}
-
 /// `None` leaves `learn` to read its files whole, as it does for any task.
-pub fn learn(_arguments: &crate::arguments::Learn, _out: &mut Out) -> Option<io::Result<u8>> {
-    None
+pub fn learn(arguments: &Learn, out: &mut Out) -> Option<io::Result<u8>> {
+    let (command, options, save) =
+        (protocol::Command::Learn, arguments.options(), &arguments.stochastic.save);
+    let files =
+        arguments.paths.iter().map(|path| File { name: path.display().to_string(), text: String::new() });
+    let request = Request { command, files: files.collect(), options };
+    let is_log = request.subject() == Subject::Stochastic;
+    if !is_log && save.is_none() {
+        return None;
+    }
+    if let Some(path) = save.as_ref().filter(|path| holds_other_work(path)) {
+        messages::complain(format!("`{}` is not a saved model, so it is not overwritten", path.display()));
+        return Some(Ok(CANNOT_WRITE));
+    }
+    let job = Job { command, paths: &arguments.paths, json: arguments.common.json, into: save.as_deref() };
+    Some(job.run(request.options, out))
 }
 
-pub fn print(_report: &Report, _outcome: &Outcome, _out: &mut Out) -> io::Result<()> {
-    Ok(())
+struct Job<'a> {
+    command: protocol::Command,
+    paths: &'a [PathBuf],
+    json: bool,
+    /// Where the saved model or the simulated log goes.
+    into: Option<&'a Path>,
+}
+
+impl Job<'_> {
+    fn run(self, options: Options, out: &mut Out) -> io::Result<u8> {
+        let mut known = Files::default();
+        let mut request = Request { command: self.command, files: Vec::new(), options };
+        for path in self.paths {
+            let name = File { name: path.display().to_string(), text: String::new() };
+            let alone = Request { files: vec![name], ..request.clone() };
+            // A name that does not say what the file is leaves that to its text.
+            let read = if alone.subject() == Subject::Stochastic { Files::open_all } else { Files::read_all };
+            let Ok(files) = read(&mut known, slice::from_ref(path)).map_err(messages::complain) else {
+                return Ok(BAD_INPUT);
+            };
+            request.files.extend(files);
+        }
+        let mut outcome = terminal::run(request, &mut known, true, &mut (), out);
+        let written = self.into.and_then(|path| {
+            let written = write_whole(path, &take_document(&mut outcome)?);
+            Some(written.map_err(|why| format!("cannot write `{}`: {why}", path.display())))
+        });
+        let status = tasks::conclude(&outcome, &known, Wishes { json: self.json, ..Wishes::default() }, out)?;
+        Ok(if written.transpose().map_err(messages::complain).is_err() { CANNOT_WRITE } else { status })
+    }
+}
+
+fn take_document(outcome: &mut Outcome) -> Option<String> {
+    let protocol::Report::Stochastic(report) = &mut outcome.report else { return None };
+    match &mut **report {
+        Report::Model(model) => model.model.take(),
+        Report::Simulation(simulation) => Some(std::mem::take(&mut simulation.log)),
+        _ => None,
+    }
+}
+
+/// A slip such as `learn --save log.csv model` must not cost the log.
+fn holds_other_work(path: &Path) -> bool {
+    let mut start = Vec::new();
+    path.is_file()
+        && fs::File::open(path)
+            .and_then(|file| file.take(200).read_to_end(&mut start))
+            .is_ok_and(|read| read > 0)
+        && !String::from_utf8_lossy(&start).contains("rulesmith-stochastic-model")
+}
+
+/// A failure leaves an old file whole.
+fn write_whole(path: &Path, text: &str) -> io::Result<()> {
+    if !path.is_file() {
+        return fs::write(path, text);
+    }
+    let (path, permissions) = (path.canonicalize()?, fs::metadata(path)?.permissions());
+    if permissions.readonly() {
+        return Err(io::Error::other("it is read-only"));
+    }
+    let mut new = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
+    new.write_all(text.as_bytes())?;
+    new.as_file().set_permissions(permissions)?;
+    new.persist(path).map(drop).map_err(|failure| failure.error)
 }
 
 pub fn exit_status(_report: &Report) -> u8 {

@@ -2,7 +2,7 @@
 
 use std::alloc::System;
 use std::cell::RefCell;
-use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
+use std::io::{self, BufWriter, IsTerminal, Read, StdoutLock, Write};
 use std::process::exit;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -133,5 +133,13 @@ impl Host for Terminal<'_> {
 
     fn include(&self, including: &str, path: &str) -> Included {
         self.files.borrow_mut().include(including, path)
+    }
+
+    fn stream(&self, name: &str) -> Option<Box<dyn Read>> {
+        self.files.borrow().stream(name)
+    }
+
+    fn quote(&self, name: &str, line: u32, text: &str) {
+        self.files.borrow_mut().quote(name, line, text);
     }
 }

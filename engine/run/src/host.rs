@@ -1,6 +1,7 @@
 //! What the engine needs from whoever runs it.
 
 use std::cell::RefCell;
+use std::io::Read;
 use std::time::Duration;
 
 use rulesmith_protocol::{Event, File};
@@ -22,6 +23,14 @@ pub trait Host {
     fn include(&self, _including: &str, _path: &str) -> Included {
         Included::RequestOnly
     }
+
+    /// The bytes of a file that the request names without its text, since it may be larger than memory.
+    fn stream(&self, _name: &str) -> Option<Box<dyn Read>> {
+        None
+    }
+
+    /// Gives a line of a file just before a diagnostic points at it, in case the host streamed the file and kept none.
+    fn quote(&self, _name: &str, _line: u32, _text: &str) {}
 }
 
 #[derive(Debug)]

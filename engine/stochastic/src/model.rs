@@ -8,7 +8,7 @@ use crate::data::Step;
 use crate::operators::{Generator, Impossible, Operators, standings};
 use crate::pattern::Pattern;
 use crate::rule::Speller;
-use crate::{Data, Failure, Finding, Level, Log, Method, Prediction, Rule, Settings};
+use crate::{Data, Failure, Finding, Level, Log, Method, Next, Prediction, Rule, Settings};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -71,12 +71,17 @@ impl Model {
     }
 
     /// Operators come by variable, the most general first. They have no standing if a limit comes before it is known.
-    pub fn rules(&self, budget: &Budget) -> Vec<Rule> {
+    pub fn rules(&self, budget: &Budget) -> Result<Vec<Rule>, Limit> {
         let (data, speller) = (&self.data, &Speller::new(&self.data));
-        match &self.learned {
+        Ok(match &self.learned {
             Learned::Map => {
                 let queries = data.steps.chunk_by(|a, b| (a.state, a.action) == (b.state, b.action));
-                queries.flat_map(|steps| map_rules(data, speller, steps)).collect()
+                let mut rules = Vec::new();
+                for steps in queries {
+                    budget.charge((4 * steps.len() * data.width()) as u64)?;
+                    rules.append(&mut map_rules(data, speller, steps));
+                }
+                rules
             }
             Learned::Operators(operators) => {
                 let standings = standings(operators, data, budget).ok().flatten();
@@ -86,7 +91,7 @@ impl Model {
                 order.into_iter().flat_map(|(at, set)| set.rules(data, speller, standing(at))).collect()
             }
             Learned::Chain(chain) => chain.rules(data, self.settings.untrimmed),
-        }
+        })
     }
 
     pub fn predictor<'m>(&'m self, budget: &'m Budget<'m>) -> Result<Predictor<'m>, Failure> {
@@ -162,15 +167,15 @@ impl Predictor<'_> {
         self.data.steps_from(query).iter().map(|step| step.count).sum()
     }
 
-    /// For each next state of a prediction, the rules that are responsible for it.
-    pub fn reasons(&self, query: &[u32], prediction: &Prediction) -> Result<Vec<Vec<Rule>>, Limit> {
+    /// For each of a query's next states, the rules that are responsible for it.
+    pub fn reasons(&self, query: &[u32], next: &[Next]) -> Result<Vec<Vec<Rule>>, Limit> {
         let (data, speller) = (self.data, &Speller::new(self.data));
         let (steps, mut reasons) = (data.steps_from(query), Vec::new());
         let sets = match &self.source {
             Source::Operators(generator) => generator.in_force(query, self.budget)?,
             _ => Vec::new(),
         };
-        for state in prediction.next.iter().map(|next| &next.state) {
+        for state in next.iter().map(|next| &next.state) {
             self.budget.charge(50 * state.len() as u64)?;
             reasons.push(match &self.source {
                 Source::Map => {

@@ -6,7 +6,7 @@ mod grid;
 use std::collections::BTreeMap;
 
 use rand_mt::Mt;
-use rulesmith_logic::Limit;
+use rulesmith_logic::{Budget, Limit};
 
 use crate::{Log, Predictor};
 
@@ -95,15 +95,16 @@ impl World {
     }
 
     /// The log of random moves. A shorter one is the start of a longer one with the same seed.
-    pub fn log(self, moves: u64, seed: u64) -> Log {
+    pub fn log(self, moves: u64, seed: u64, budget: &Budget) -> Result<Log, Limit> {
         let mut log = Log::new(self.variables().iter().map(|&(name, _)| name));
         let mut simulation = Simulation::new(self, seed);
         for _ in 0..=moves {
+            budget.charge(4 * self.variables().len() as u64)?;
             let (percept, action) = (simulation.percept(), simulation.random_action());
             log.push(percept.into_iter().chain([self.actions()[action]]));
             simulation.act(action);
         }
-        log
+        Ok(log)
     }
 
     fn truth(self) -> Truth {

@@ -56,8 +56,10 @@ impl Log {
             |code, message: String, at: usize| Problem::new(code, message).at(headings[at].place.clone());
         let known = || format!("its columns are {}", listed(names.iter().map(String::as_str)));
         let Some(action) = table.find("action") else {
-            return Err(problem("no-action", "the log has no column named `action`".into(), 0)
-                .help("a row of a log is what was seen, and under `action` what was then done"));
+            return Err(problem("no-action", "the log has no column named `action`".into(), 0).help(
+                "a row of a log is what was seen, and under `action` what was then done; \
+                       to learn one column of a table from the others, name it with `--target`",
+            ));
         };
         let episode = table.find("episode");
         let is_ignored = |name: &str| ignore.iter().any(|it| same_name(it, name));
