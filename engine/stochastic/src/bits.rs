@@ -7,26 +7,15 @@ use rulesmith_logic::{Budget, Limit};
 use crate::Data;
 use crate::data::Step;
 
-/// Words whose bits all belong to one group, and each stand for `1 << shift` steps.
-#[derive(Clone, Debug)]
-struct Run {
-    group: usize,
-    shift: u32,
-    words: Range<usize>,
-}
-
 /// A step has one bit for each 1 in the binary form of its count, so the size follows the distinct steps.
 #[derive(Clone, Debug)]
 pub(crate) struct Bitsets {
-    runs: Vec<Run>,
-    words: usize,
+    /// The words of each group.
+    groups: Vec<Range<usize>>,
+    /// For each word, how many steps each of its bits stands for.
+    weights: Vec<u32>,
     /// One set for each item, then the set of all steps.
     bits: Vec<u64>,
-}
-
-#[inline]
-fn common(a: &[u64], b: &[u64]) -> u64 {
-    a.iter().zip(b).map(|(a, b)| u64::from((a & b).count_ones())).sum()
 }
 
 impl Bitsets {
@@ -40,55 +29,58 @@ impl Bitsets {
         steps: impl Iterator<Item = (usize, &'d Step)>,
         budget: &Budget,
     ) -> Result<Self, Limit> {
-        let mut planes: Vec<Vec<Vec<&Step>>> = Vec::new();
+        let mut planes: Vec<[Vec<&Step>; 32]> = Vec::new();
         for (group, step) in steps {
-            planes.resize_with(planes.len().max(group + 1), Vec::new);
-            let (planes, height) = (&mut planes[group], step.count.ilog2() as usize + 1);
-            planes.resize_with(planes.len().max(height), Vec::new);
-            (0..height)
-                .filter(|shift| step.count >> shift & 1 == 1)
-                .for_each(|shift| planes[shift].push(step));
-        }
-        let (mut runs, mut words) = (Vec::new(), 0);
-        for (group, planes) in planes.iter().enumerate() {
-            for (shift, steps) in (0..).zip(planes).filter(|(_, steps)| !steps.is_empty()) {
-                runs.push(Run { group, shift, words: words..words + steps.len().div_ceil(64) });
-                words += steps.len().div_ceil(64);
+            planes.resize_with(planes.len().max(group + 1), Default::default);
+            let mut low = step.count & (u64::MAX >> 33);
+            while low != 0 {
+                planes[group][low.trailing_zeros() as usize].push(step);
+                low &= low - 1;
+            }
+            for _ in 0..step.count >> 31 {
+                budget.charge(1)?;
+                planes[group][31].push(step);
             }
         }
+        let (mut groups, mut words) = (Vec::new(), Vec::new());
+        for planes in &planes {
+            let start = words.len();
+            for (shift, steps) in planes.iter().enumerate() {
+                words.extend(steps.chunks(64).map(|steps| (1 << shift, steps)));
+            }
+            groups.push(start..words.len());
+        }
         let all = data.item_count() as usize;
-        let size = (all as u64 + 1) * words as u64;
+        let size = (all as u64 + 1) * words.len() as u64;
         if size > 1 << 16 {
             budget.reserve(8 * size)?;
         }
-        let (mut bits, mut column) = (vec![0; (all + 1) * words], vec![0_u64; all + 1]);
-        for run in &runs {
-            for (word, steps) in run.words.clone().zip(planes[run.group][run.shift as usize].chunks(64)) {
-                budget.charge((steps.len() * data.width() + all) as u64 / 8 + 1)?;
-                for (bit, step) in steps.iter().enumerate() {
-                    data.items_of(step).for_each(|item| column[item as usize] |= 1 << bit);
-                    column[all] |= 1 << bit;
-                }
-                for (item, value) in column.iter_mut().enumerate() {
-                    bits[item * words + word] = std::mem::take(value);
-                }
+        let (mut bits, mut column) = (vec![0; (all + 1) * words.len()], vec![0_u64; all + 1]);
+        for (word, (_, steps)) in words.iter().enumerate() {
+            budget.charge((steps.len() * data.width() + all) as u64 / 8 + 1)?;
+            for (bit, step) in steps.iter().enumerate() {
+                data.items_of(step).for_each(|item| column[item as usize] |= 1 << bit);
+                column[all] |= 1 << bit;
+            }
+            for (item, value) in column.iter_mut().enumerate() {
+                bits[item * words.len() + word] = std::mem::take(value);
             }
         }
-        Ok(Self { runs, words, bits })
+        Ok(Self { groups, weights: words.iter().map(|&(weight, _)| weight).collect(), bits })
     }
 
     /// What one count costs, in steps of the budget.
     pub fn cost(&self) -> u64 {
-        self.words as u64 / 24 + 1
+        self.weights.len() as u64 / 24 + 1
     }
 
     #[inline]
     pub fn of(&self, item: u32) -> &[u64] {
-        &self.bits[item as usize * self.words..][..self.words]
+        &self.bits[item as usize * self.weights.len()..][..self.weights.len()]
     }
 
     pub fn all(&self) -> &[u64] {
-        &self.bits[self.bits.len() - self.words..]
+        &self.bits[self.bits.len() - self.weights.len()..]
     }
 
     /// The steps that have every one of the items.
@@ -103,17 +95,23 @@ impl Bitsets {
     /// How many steps are in both sets.
     #[inline]
     pub fn count(&self, a: &[u64], b: &[u64]) -> u64 {
-        self.runs.iter().map(|run| common(&a[run.words.clone()], &b[run.words.clone()]) << run.shift).sum()
+        common(a, b, &self.weights)
     }
 
-    /// How many steps of each group are in both sets.
+    /// How many steps of each group are in both sets. `counts` must be 0 past the last group.
     #[inline]
     pub fn count_groups(&self, a: &[u64], b: &[u64], counts: &mut [u64]) {
-        counts.fill(0);
-        for run in &self.runs {
-            counts[run.group] += common(&a[run.words.clone()], &b[run.words.clone()]) << run.shift;
+        for (count, words) in counts.iter_mut().zip(&self.groups) {
+            *count = common(&a[words.clone()], &b[words.clone()], &self.weights[words.clone()]);
         }
     }
+}
+
+/// Products of 32-bit numbers, so that the loop becomes SIMD on any x86-64.
+#[inline]
+fn common(a: &[u64], b: &[u64], weights: &[u32]) -> u64 {
+    let words = a.iter().zip(b).zip(weights);
+    words.map(|((a, b), &weight)| u64::from((a & b).count_ones()) * u64::from(weight)).sum()
 }
 
 /// Which values of variables have been seen with which.

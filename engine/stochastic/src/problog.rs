@@ -10,11 +10,15 @@ use crate::operators::{Impossible, Operators, defeats};
 use crate::rule::Literal;
 use crate::{Data, Failure, Model};
 
-const PRECEDENCE: &str = "\
-% Of the rule sets that match, the one with the fewest defeats is in force; the lower number wins a tie.
-:- use_module(library(lists)).
-defeats(V, Set, N) :- yields(V, Set, Rivals), matches(V, Set), findall(R, (member(R, Rivals), matches(V, R)), Rs), length(Rs, N).
-in_force(V, Set) :- findall(N-S, defeats(V, S, N), Ranks), sort(Ranks, [_-First|_]), Set = First.
+const PRECEDENCE: &str = r"% Of the rule sets that match, the one with the fewest defeats is in force; the lower number wins a tie.
+% In yields(Variable, Set, Rivals), Rivals has bit R for each set R that has precedence.
+lost(V, S, 1, R) :- yields(V, S, Rivals), matches(V, R), (Rivals >> R) mod 2 =:= 1.
+lost(V, S, K, R) :- K > 1, J is K - 1, lost(V, S, 1, R), lost(V, S, J, Q), Q < R.
+lost_fewer(V, S, K) :- matches(V, S), \+ lost(V, S, K, _).
+least(V, K, K) :- lost_fewer(V, _, K).
+least(V, K, L) :- \+ lost_fewer(V, _, K), J is K + 1, least(V, J, L).
+is_later(V, S, K) :- lost_fewer(V, T, K), T < S.
+in_force(V, S) :- least(V, 1, K), lost_fewer(V, S, K), \+ is_later(V, S, K).
 ";
 
 /// Any other name than a plain word is quoted, with what would break the quotes spelled as in a URL.
@@ -98,8 +102,9 @@ impl Program<'_> {
     fn operators(&mut self, operators: &Operators, budget: &Budget) -> Result<(), Limit> {
         self.text += PRECEDENCE;
         for sets in operators.by_variable() {
-            let mut rivals = vec![Vec::new(); sets.len()];
-            defeats(sets, self.data, budget, |winner, loser| rivals[loser].push(winner as u32))?;
+            budget.reserve((sets.len() as u64).pow(2) / 2)?;
+            let mut rivals = vec![vec![0_u8; sets.len().div_ceil(4)]; sets.len()];
+            defeats(sets, self.data, budget, |winner, loser| rivals[loser][winner / 4] |= 1 << (winner % 4))?;
             let name = atom(&self.data.variables()[sets[0].variable].name);
             for (number, (set, rivals)) in sets.iter().zip(rivals).enumerate() {
                 budget.charge(rivals.len() as u64 + 50)?;
@@ -108,7 +113,9 @@ impl Program<'_> {
                 self.text.push('\n');
                 self.disjunction(heads.into_iter(), &[format!("in_force({name}, {number})")]);
                 self.clause(&format!("matches({name}, {number})"), &self.items(set.body.iter().copied()));
-                self.clause(&format!("yields({name}, {number}, {rivals:?})"), &[]);
+                let digits = rivals.iter().rev().filter_map(|&digit| char::from_digit(digit.into(), 16));
+                let digits = String::from_iter(digits.skip_while(|&digit| digit == '0'));
+                self.clause(&format!("yields({name}, {number}, 0x{digits:0>1})"), &[]);
             }
         }
         Ok(())

@@ -12,6 +12,9 @@ const PRIOR: f64 = 0.1;
 /// Pairs are sought among this many tests: those that divide a node most evenly, as the two of an XOR do.
 const MOST_PAIRED: usize = 128;
 
+/// How many splits in a row may fail to pay for themselves. Among many tests of noise, one always nearly does.
+const PATIENCE: usize = 2;
+
 /// How many steps answer no, and how many yes.
 type Answers = [u64; 2];
 
@@ -108,7 +111,7 @@ impl<'a> Grower<'a> {
         let answered = steps.iter().map(|step| (data.next_value(step, variable), step));
         let answered = answered.filter(|&(it, _)| is_asked[it as usize]);
         let mut steps = Vec::from_iter(answered.map(|(it, step)| (usize::from(it == value), step)));
-        let (tree, score) = self.grow(&mut steps, answers, 0);
+        let (tree, score) = self.grow(&mut steps, answers, 0, 0);
         (tree, 1.0 - score / self.scores.of(answers))
     }
 
@@ -118,21 +121,33 @@ impl<'a> Grower<'a> {
     }
 
     /// A subtree and its score. A split stays only if it pays for itself once its subtrees are grown.
-    fn grow(&mut self, steps: &mut [(usize, &Step)], answers: Answers, depth: usize) -> (Node, f64) {
+    /// `idle` counts the splits just above that did not pay at once.
+    fn grow(
+        &mut self,
+        steps: &mut [(usize, &Step)],
+        answers: Answers,
+        depth: usize,
+        idle: usize,
+    ) -> (Node, f64) {
         let (leaf, score) = (Node { no: answers[0], yes: answers[1], split: None }, self.scores.of(answers));
-        if answers.contains(&0) || depth == MOST_DEPTH || self.limit.is_some() {
+        // No subtree scores above 0.
+        if answers.contains(&0) || -score <= self.penalty() || depth == MOST_DEPTH || self.limit.is_some() {
             return (leaf, score);
         }
         let chosen = self.choose(steps, answers).unwrap_or_else(|limit| {
             self.limit = Some(limit);
             None
         });
-        let Some(Test { item, holds: part, .. }) = chosen else { return (leaf, score) };
+        let Some(Test { item, holds: part, gain }) = chosen else { return (leaf, score) };
+        let idle = if gain > self.penalty() { 0 } else { idle + 1 };
+        if idle > PATIENCE {
+            return (leaf, score);
+        }
         steps.sort_by_key(|(_, step)| self.data.step_has(step, item));
         let (failing, holding) =
             steps.split_at_mut(steps.partition_point(|it| !self.data.step_has(it.1, item)));
-        let (fails, one) = self.grow(failing, without(answers, part), depth + 1);
-        let (holds, other) = self.grow(holding, part, depth + 1);
+        let (fails, one) = self.grow(failing, without(answers, part), depth + 1, idle);
+        let (holds, other) = self.grow(holding, part, depth + 1, idle);
         match one + other - self.penalty() {
             better if better > score => {
                 (Node { split: Some(Box::new(Split { item, fails, holds })), ..leaf }, better)
@@ -160,7 +175,7 @@ impl<'a> Grower<'a> {
         if -score > needed
             && let Some(paired) = self.best_pair(&bits, tests, answers, score + needed)?
         {
-            return Ok(Some(paired));
+            return Ok(Some(Test { gain: needed, ..paired }));
         }
         Ok((single.gain >= -1.0).then_some(single))
     }

@@ -9,6 +9,8 @@ use crate::{Finding, IndexMap, Log, Preparation};
 
 /// More different numbers than these are measurements.
 const MOST_INTEGERS: usize = 32;
+/// Whole numbers that each come many times may be the names of places, up to this many.
+const MOST_FAMILIAR: usize = 128;
 const MOST_DECIMALS: usize = 8;
 const MOST_SYMBOLS: usize = 1000;
 /// A column that seldom repeats a value is a counter or a clock, once it has this many.
@@ -41,6 +43,21 @@ impl Column {
 
 fn size(number: &str) -> f64 {
     number.parse().unwrap_or_default()
+}
+
+/// A word without its letter case, its full stop or the width of its letters, and with `?` for each accented letter,
+/// whether the accent is a character of its own or not.
+fn skeleton(word: &str) -> String {
+    let mut skeleton = String::new();
+    for character in word.trim_end_matches('.').chars().flat_map(char::to_lowercase) {
+        match character {
+            '\u{300}'..='\u{36f}' => _ = skeleton.pop().map(|_| skeleton.push('?')),
+            'à'..='ɏ' | 'ḁ'..='ỿ' => skeleton.push('?'),
+            '！'..='～' => skeleton.extend(char::from_u32(character as u32 - 0xfee0)),
+            other => skeleton.push(other),
+        }
+    }
+    skeleton
 }
 
 pub(super) struct Treatment {
@@ -100,8 +117,15 @@ impl<'l> Census<'l> {
         self.numbers.iter().all(|number| !number.canonical.contains('.'))
     }
 
-    fn is_measured(&self) -> bool {
-        self.numbers.len() > if self.are_integers() { MOST_INTEGERS } else { MOST_DECIMALS }
+    /// Asking for bins says that there are measurements.
+    fn is_measured(&self, is_expected: bool) -> bool {
+        let familiar = (self.total / 40).clamp(MOST_INTEGERS as u64, MOST_FAMILIAR as u64) as usize;
+        self.numbers.len()
+            > match self.are_integers() {
+                true if is_expected => MOST_INTEGERS,
+                true => familiar,
+                false => MOST_DECIMALS,
+            }
     }
 
     /// Why nothing can be learned from the column, if so.
@@ -163,11 +187,11 @@ impl<'l> Census<'l> {
         Column { name: name.to_owned(), values, cuts, mark: self.mark, codes }
     }
 
-    /// Two words that differ only in letter case. Short ones, such as the chords `Am` and `AM`, may well be meant.
+    /// Two words that look like one, typed in two ways. Short ones, such as the chords `Am` and `AM`, may well be meant.
     fn near_twins(&self) -> Option<[&'l str; 2]> {
         let mut seen = IndexMap::default();
         let mut words = self.names.iter().filter(|name| name.len() > 2);
-        words.find_map(|&name| Some([seen.insert(name.to_lowercase(), name)?, name]))
+        words.find_map(|&name| Some([seen.insert(skeleton(name), name)?, name]))
     }
 }
 
@@ -200,7 +224,7 @@ impl Treatment {
             warn("unused-column", format!("the column `{name}` is left out: {flaw}"), help);
             return None;
         }
-        let bins = census.is_measured().then(|| preparation.bins.unwrap_or(4));
+        let bins = census.is_measured(preparation.bins.is_some()).then(|| preparation.bins.unwrap_or(4));
         let column = census.column(name, bins, keeps_missing);
         if bins.is_some() && (preparation.bins.is_none() || !census.names.is_empty()) {
             let (count, values) = (census.numbers.len(), listed(column.values.iter().map(String::as_str)));
@@ -209,9 +233,18 @@ impl Treatment {
                 format!("`--bins N` sets how many ranges there are, and `--symbols {name}` makes none");
             warn("measurements", message, help);
         }
+        if bins.is_none() && column.values.len() > MOST_INTEGERS && !is_forced {
+            let message =
+                format!("each of the {} values of `{name}` is taken as a symbol", column.values.len());
+            warn(
+                "many-symbols",
+                message,
+                format!("`--symbols {name}` confirms it, and `--ignore {name}` leaves it out"),
+            );
+        }
         if let Some([one, other]) = census.near_twins().filter(|_| !is_forced) {
             let message = format!("`{name}` has both `{one}` and `{other}`, which count as two values");
-            warn("letter-case", message, format!("spell them alike, or confirm it with `--symbols {name}`"));
+            warn("near-twins", message, format!("spell them alike, or confirm it with `--symbols {name}`"));
         }
         let code = |text: &String| Some(column.code(text)).filter(|&code| code != UNKNOWN);
         let codes = raw.values.iter().map(code).collect();

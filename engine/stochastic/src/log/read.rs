@@ -72,7 +72,7 @@ impl Log {
                 );
             }
             let column = |&at: &usize| LogColumn { name: names[at].clone(), ..LogColumn::default() };
-            self.columns = variables.iter().chain([&action]).map(column).collect();
+            self.columns = variables.iter().map(column).chain(Self::new([]).columns).collect();
         }
         let mut columns = Vec::new();
         for column in &mut self.columns {
