@@ -131,6 +131,17 @@ pub(crate) enum SetKind {
         condition: Conjunction,
         alternatives: Vec<Conjunction>,
     },
+    /// A part of a query, so that every atom is a fact.
+    Matches(Matches),
+}
+
+/// The condition has a match, or matches with `least` values of one slot. The search ends once that is known.
+#[derive(Debug)]
+pub(crate) struct Matches {
+    pub condition: Conjunction,
+    pub counted: Option<Slot>,
+    pub least: u32,
+    pub negated: bool,
 }
 
 #[derive(Debug)]
@@ -147,7 +158,7 @@ impl SetGoal {
     pub fn guards(&self) -> &[(Relation, Expr)] {
         match &self.kind {
             SetKind::Aggregate(aggregate) => &aggregate.guards,
-            SetKind::Conditional { .. } => &[],
+            SetKind::Conditional { .. } | SetKind::Matches(_) => &[],
         }
     }
 }
@@ -201,6 +212,7 @@ impl Clause {
                     branches.push((None, condition));
                     branches.extend(alternatives.iter().map(|it| (Some(condition), it)));
                 }
+                SetKind::Matches(matches) => branches.push((None, &matches.condition)),
             }
         }
         if let Head::Disjunction(_, disjuncts) = &self.head {

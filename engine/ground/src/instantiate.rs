@@ -6,6 +6,7 @@ mod finish;
 mod heads;
 mod join;
 mod names;
+mod queries;
 mod rounds;
 
 use std::collections::BTreeMap;
@@ -24,6 +25,8 @@ use crate::plan::Step;
 use crate::relation::Relation;
 use crate::stages::stages;
 use crate::tally::Tally;
+
+pub(crate) use queries::answer;
 
 /// Grounding that a limit ended.
 #[derive(Debug)]
@@ -86,13 +89,13 @@ struct Grounder<'a, 'p> {
 }
 
 impl<'a, 'p> Grounder<'a, 'p> {
-    fn run(
+    fn new(
         program: &'a SafeProgram,
         printer: Option<Printer<'p>>,
         terms: &'a mut Terms,
         budget: &'a Budget<'a>,
-    ) -> Result<Grounded, Unfinished> {
-        let mut grounder = Self {
+    ) -> Self {
+        Self {
             program,
             budget,
             bindings: Bindings::new(terms),
@@ -108,7 +111,16 @@ impl<'a, 'p> Grounder<'a, 'p> {
             memory: Memory::default(),
             externals: Vec::new(),
             produced: vec![(0, 0); program.clauses.len()],
-        };
+        }
+    }
+
+    fn run(
+        program: &'a SafeProgram,
+        printer: Option<Printer<'p>>,
+        terms: &'a mut Terms,
+        budget: &'a Budget<'a>,
+    ) -> Result<Grounded, Unfinished> {
+        let mut grounder = Self::new(program, printer, terms, budget);
         match grounder.all_stages() {
             Ok(()) => Ok(grounder.finish()),
             Err(limit) => Err(grounder.blame(limit)),

@@ -2,7 +2,7 @@
 //!
 //! [`check`] rewrites a program into simple clauses and proves them safe. [`ground`] then joins their
 //! bodies, stage by stage in the order of dependency. What is certain becomes a fact, and never
-//! reaches the solver.
+//! reaches the solver. [`query`] lends the same joins to those who have only facts to ask about.
 
 mod arithmetic;
 mod clause;
@@ -13,6 +13,7 @@ mod lower;
 mod order;
 mod output;
 mod plan;
+pub mod query;
 mod relation;
 mod stages;
 mod tally;

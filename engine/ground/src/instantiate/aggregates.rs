@@ -37,6 +37,7 @@ impl Grounder<'_, '_> {
     pub(super) fn set_status(&mut self, set: &SetGoal) -> Result<Status, Limit> {
         match &set.kind {
             SetKind::Aggregate(aggregate) => self.aggregate_status(set, aggregate),
+            SetKind::Matches(matches) => self.matches_status(matches),
             SetKind::Conditional { condition, alternatives } => {
                 let key = self.key(set);
                 if let Some(&known) = self.memory.conditionals.get(&key) {

@@ -230,6 +230,7 @@ impl Lowering<'_> {
         let mut globals = BTreeSet::new();
         let mut note = |slot: Slot| globals.extend((slot < first_local).then_some(slot));
         let conjunctions: Vec<&Conjunction> = match &kind {
+            SetKind::Matches(matches) => vec![&matches.condition],
             SetKind::Aggregate(aggregate) => {
                 aggregate.elements.iter().flat_map(|(tuple, _)| tuple).for_each(|it| it.each_slot(&mut note));
                 aggregate.elements.iter().map(|(_, condition)| condition).collect()
