@@ -41,8 +41,46 @@ impl Number {
         Self::new(format!("{whole}{fraction}").parse().ok()?, u32::try_from(fraction.len()).ok()?)
     }
 
+    /// Reads a number as data files write it: with a sign, an exponent, or a whole part beyond 32 bits.
+    ///
+    /// Gives also whether it is exact: digits after the point that do not fit are rounded away.
+    /// `None` if the text is no number, or its whole part passes 64 bits.
+    pub fn parse_datum(text: &str) -> Option<(Self, bool)> {
+        let (whole, fraction, exponent) = datum_parts(text)?;
+        let (mut digits, mut places, mut is_exact) = (0i128, -i64::from(exponent), true);
+        for (place, digit) in whole.bytes().chain(fraction.bytes()).enumerate() {
+            if digits < 10i128.pow(36) {
+                digits = 10 * digits + i128::from(digit - b'0');
+                places += i64::from(place >= whole.len());
+            } else {
+                is_exact &= digit == b'0';
+                places -= i64::from(place < whole.len());
+            }
+        }
+        let mut last = 0;
+        while digits != 0 && places > 0 && (places > MOST_PLACES.into() || digits >= i64::MAX.into()) {
+            (last, digits, places) = (digits % 10, digits / 10, places - 1);
+            is_exact &= last == 0;
+        }
+        digits += i128::from(last >= 5 && places <= MOST_PLACES.into());
+        if digits == 0 {
+            return Some((0.into(), is_exact));
+        }
+        while places > 0 && digits % 10 == 0 {
+            (digits, places) = (digits / 10, places - 1);
+        }
+        let digits = digits.checked_mul(10i128.checked_pow(u32::try_from(-places.min(0)).ok()?)?)?;
+        let digits = i64::try_from(if text.starts_with('-') { -digits } else { digits }).ok()?;
+        Some((Self { digits, places: places.max(0) as u8 }, is_exact))
+    }
+
+    /// Whether a text has the form that [`Number::parse_datum`] reads, however large its value.
+    pub fn is_datum(text: &str) -> bool {
+        datum_parts(text).is_some()
+    }
+
     pub fn integer(self) -> Option<i32> {
-        (self.places == 0).then_some(self.digits as i32)
+        i32::try_from(self.digits).ok().filter(|_| self.places == 0)
     }
 
     pub fn digits(self) -> i128 {
@@ -61,8 +99,23 @@ impl Number {
     }
 }
 
+/// The digits before and after the point, and the exponent.
+fn datum_parts(text: &str) -> Option<(&str, &str, i32)> {
+    let text = text.strip_prefix(['-', '+']).unwrap_or(text);
+    if !text.starts_with(|first: char| first.is_ascii_digit() || first == '.') {
+        return None;
+    }
+    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let is_digits = mantissa != "." && whole.bytes().chain(fraction.bytes()).all(|it| it.is_ascii_digit());
+    is_digits.then_some((whole, fraction, exponent.parse().ok()?))
+}
+
 impl Ord for Number {
     fn cmp(&self, other: &Self) -> Ordering {
+        if self.places == other.places {
+            return self.digits.cmp(&other.digits);
+        }
         let (left, right, _) = self.aligned(*other);
         left.cmp(&right)
     }
@@ -96,6 +149,28 @@ mod tests {
         }
         assert_eq!(Number::parse("2147483648"), None);
         assert_eq!(Number::parse("0.0000000000000000001"), None);
+    }
+
+    #[test]
+    fn data_may_be_wide_or_scientific_and_says_when_it_is_rounded() {
+        let read = |text| Number::parse_datum(text).map(|(number, is_exact)| (number.to_string(), is_exact));
+        for (text, printed, is_exact) in [
+            ("+4.0", "4", true),
+            ("-.5", "-0.5", true),
+            ("7.", "7", true),
+            ("7.8e9", "7800000000", true),
+            ("125E-5", "0.00125", true),
+            ("0e999999", "0", true),
+            ("1.50000000000000000000000000000000000000000", "1.5", true),
+            ("3.14159265358979323886", "3.141592653589793239", false),
+            ("5e-40", "0", false),
+        ] {
+            assert_eq!(read(text), Some((printed.to_owned(), is_exact)), "{text}");
+        }
+        for text in ["", ".", "-", "1-1st", "1e", "e5", "1.2.3", "1e30", "1e2147483647"] {
+            assert_eq!(read(text), None, "{text}");
+        }
+        assert_eq!(Number::parse_datum("4294967297").unwrap().0.integer(), None);
     }
 
     #[test]

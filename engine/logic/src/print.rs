@@ -6,6 +6,10 @@ use crate::syntax::{
 };
 use crate::{Name, Terms};
 
+mod spelling;
+
+pub use spelling::{spell, unspell};
+
 /// A piece of syntax that can be printed.
 pub trait Print {
     fn write(&self, terms: &Terms, out: &mut String);
