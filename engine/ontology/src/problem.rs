@@ -1,0 +1,305 @@
+//! The examples of a target, and their division into positive and negative ones (Russ, section 3.3).
+
+use std::ops::ControlFlow;
+
+use rulesmith_ground::query::{Condition, Query};
+use rulesmith_learn::Stopped;
+use rulesmith_logic::source::Source;
+use rulesmith_logic::{Budget, Diagnostic, Name, Severity, Signature, Span, Value};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::kif::{Form, Forms, Formulas, Kind};
+use crate::read::Reader;
+use crate::rule::{Expected, Typed, invalid, whole};
+use crate::score::bindings;
+use crate::{Atom, Base, Rule, Target, Truth, domain};
+
+/// Where the examples come from.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Wish<'a> {
+    /// A formula whose bindings are the examples.
+    pub among: Option<&'a Source>,
+    /// Lists of examples. With both, no others count, unless `keeps_labels` is set.
+    pub positive: Option<&'a Source>,
+    pub negative: Option<&'a Source>,
+    pub ignored: Option<&'a Source>,
+    pub keeps_labels: bool,
+    /// Whether an example is negative only if the target is known to be false of it.
+    pub is_open_world: bool,
+    pub taboo: &'a [String],
+}
+
+/// What no rule may mention: the target, the classes under it, and what is taboo.
+#[derive(Debug, Default)]
+pub(crate) struct Hidden {
+    /// As constants.
+    pub names: FxHashSet<Value>,
+}
+
+impl Hidden {
+    pub fn has_name(&self, name: Name, base: &Base) -> bool {
+        base.terms.find_function(name, false, &[]).is_some_and(|it| self.names.contains(&it))
+    }
+
+    pub fn has_relation(&self, signature: Signature, base: &Base) -> bool {
+        self.has_name(signature.name, base) || base.annotations.contains(&signature)
+    }
+}
+
+#[derive(Debug)]
+pub struct Problem {
+    /// The target, and the conditions that make an example. Every learned rule starts with them.
+    pub domain: Rule,
+    values: Vec<Value>,
+    /// For each example whether it is positive. Those with no label take no part.
+    pub labels: Vec<Option<bool>>,
+    pub positives: Vec<u32>,
+    pub negatives: Vec<u32>,
+    pub diagnostics: Vec<Diagnostic>,
+    pub(crate) hidden: Hidden,
+    pub(crate) span: Span,
+}
+
+type Listed = Vec<(Vec<Value>, Option<bool>, Span)>;
+
+impl Problem {
+    pub fn new(target: &Target, wish: Wish<'_>, base: &mut Base, budget: &Budget) -> Result<Self, Stopped> {
+        let (head, names) = target.atom.read(|form| {
+            let mut formulas = Formulas::new(base, budget);
+            Ok((formulas.head(form)?, Vec::from_iter(formulas.variables.into_iter().map(|it| it.name))))
+        })?;
+        let class = base.membership(head.signature, &head.arguments).map(|it| it.1);
+        if names.is_empty() || head.signature == base.instance && class.is_none() {
+            let message = "a target is a class or a relation with a variable, such as `(Platoon ?x)`";
+            return Err(invalid(Diagnostic::error("syntax", target.span, message)));
+        }
+        let own = class.unwrap_or_else(|| base.terms.function(head.signature.name, &[]));
+        let (mut hidden, mut diagnostics) = (Hidden { names: base.hierarchy.descendants(own) }, Vec::new());
+        for name in wish.taboo {
+            let column = base.column(name).map(|it| base.terms.text(it).to_owned());
+            let name = column.as_ref().unwrap_or(name);
+            if base.terms.find_name(name).is_none() {
+                let message = format!("`{name}` is taboo, but the knowledge base has no such name");
+                diagnostics.push(Diagnostic::warning("unknown-name", Span::NOWHERE, message));
+            }
+            hidden.names.insert(base.symbol(name));
+        }
+        let mut listed = Listed::new();
+        for (source, label) in
+            [(wish.ignored, None), (wish.positive, Some(true)), (wish.negative, Some(false))]
+        {
+            source
+                .map_or(Ok(()), |source| read_list(source, label, names.len(), base, budget, &mut listed))?;
+        }
+        let among = match wish.among {
+            Some(source) => Typed::new(source, Expected::Formula)?,
+            None => guess_domain(&head, &names, &listed, &hidden, base, budget, target.span)?,
+        };
+        let mut formulas = Formulas::new(base, budget);
+        target.atom.read(|form| formulas.head(form))?;
+        let domain = among.read(|form| formulas.finish(head, form))?;
+        let among_span = wish.among.map_or(target.span, whole);
+        diagnostics.extend(check_domain(&domain, &hidden, base, among_span)?);
+        let values = bindings(&domain, base, budget)?;
+        let (labels, positives, negatives) = Default::default();
+        let mut problem =
+            Self { domain, values, labels, positives, negatives, diagnostics, hidden, span: target.span };
+        problem.label(wish, &listed, base, budget)?;
+        Ok(problem)
+    }
+
+    fn label(
+        &mut self,
+        wish: Wish<'_>,
+        listed: &Listed,
+        base: &mut Base,
+        budget: &Budget,
+    ) -> Result<(), Stopped> {
+        let head = &self.domain.head;
+        let rows = Vec::from_iter(self.examples().flat_map(|it| head.row(it, &mut base.terms)));
+        let truths = base.truths(head.signature, rows.chunks(head.arguments.len()), budget)?;
+        let is_exemplified = base.exemplified.is_some() && base.denied.count(head.signature) > 0;
+        let is_open = wish.is_open_world || is_exemplified || base.columns.contains(&head.signature.name);
+        let only_listed = wish.positive.is_some() && wish.negative.is_some() && !wish.keeps_labels;
+        let label =
+            |truth| (!only_listed && (truth != Truth::Unknown || !is_open)).then_some(truth == Truth::True);
+        let mut labels = Vec::from_iter(truths.into_iter().map(label));
+        let numbers = FxHashMap::from_iter(self.examples().take_while(|_| !listed.is_empty()).zip(0..));
+        let mut marked = FxHashMap::default();
+        for (values, label, span) in listed {
+            let refuse = |why: String| {
+                let message = format!("`{}` {why}", base.show_example(values));
+                invalid(Diagnostic::error("unknown-example", *span, message))
+            };
+            let outside =
+                || refuse(format!("is not among the things that meet `{}`", self.domain.antecedent(base)));
+            let number: usize = *numbers.get(&values[..]).ok_or_else(outside)?;
+            if marked.insert(number, *label).is_some_and(|other| other != *label) {
+                return Err(refuse("is listed with two different labels".to_owned()));
+            }
+            labels[number] = *label;
+        }
+        let with =
+            |label| Vec::from_iter((0..).zip(&labels).filter(|it| *it.1 == Some(label)).map(|it| it.0));
+        (self.positives, self.negatives) = (with(true), with(false));
+        self.labels = labels;
+        Ok(())
+    }
+
+    /// The values of the target's variables, for each example.
+    pub fn examples(&self) -> impl Iterator<Item = &[Value]> {
+        self.values.chunks(self.domain.given as usize)
+    }
+
+    pub fn example(&self, number: u32) -> &[Value] {
+        let arity = self.domain.given as usize;
+        &self.values[number as usize * arity..][..arity]
+    }
+
+    /// Refuses a problem that has nothing to learn from.
+    pub(crate) fn check(&self, base: &Base) -> Result<(), Stopped> {
+        if !self.positives.is_empty() {
+            return Ok(());
+        }
+        let (head, among) = (&self.domain.head, self.domain.antecedent(base));
+        let error = match strangers(&[Condition::Atom(head.signature, head.arguments.clone())], base).pop() {
+            Some((message, hint)) => Diagnostic::error("unknown-target", self.span, message).note(
+                hint.unwrap_or("to learn a new concept, list its examples with `--positive`".to_owned()),
+            ),
+            None => {
+                let message = format!("`{}` has no positive examples", self.domain.consequent(base));
+                Diagnostic::error("no-positives", self.span, message).note(match self.labels.len() {
+                    0 => format!("nothing meets `{among}`"),
+                    all => format!("it is known of none of the {all} that meet `{among}`: assert it of some, or list them with `--positive`"),
+                })
+            }
+        };
+        Err(Stopped::Invalid([&self.diagnostics[..], &[error]].concat()))
+    }
+}
+
+/// What to say of each class and relation of some conditions that the knowledge base does not have.
+pub(crate) fn strangers(conditions: &[Condition], base: &Base) -> Vec<(String, Option<String>)> {
+    let (mut seen, mut found) = (FxHashSet::default(), Vec::new());
+    crate::rule::each_atom(conditions, |signature, arguments| {
+        let predicate = match base.membership(signature, arguments) {
+            Some((_, class)) if base.hierarchy.contains(class) => None,
+            Some((_, class)) => base.name_of(class).map(|name| (name, 1)),
+            None => (base.facts.count(signature) == 0 && signature != base.instance)
+                .then_some((signature.name, arguments.len())),
+        };
+        let is_new = |it: &(Name, usize)| found.len() < 5 && seen.insert(*it);
+        found.extend(predicate.filter(is_new).and_then(|(name, arity)| base.stranger(name, arity)));
+    });
+    found
+}
+
+fn check_domain(domain: &Rule, hidden: &Hidden, base: &Base, span: Span) -> Result<Vec<Diagnostic>, Stopped> {
+    let mut mentioned = None;
+    crate::rule::each_atom(&domain.body, |signature, arguments| {
+        let class = base.membership(signature, arguments).map(|it| it.1);
+        let name = class.or_else(|| base.terms.find_function(signature.name, false, &[]));
+        mentioned = mentioned.or(name.filter(|it| hidden.names.contains(it)));
+    });
+    if let Some(name) = mentioned {
+        let message = format!("the examples cannot be chosen by `{}`", base.show(name));
+        let why = "every rule repeats this formula, and none may mention the target, a class under it, or what is taboo";
+        return Err(invalid(Diagnostic::error("circular-domain", span, message).note(why)));
+    }
+    Ok(warnings(&domain.body, base, span))
+}
+
+/// A warning for each unknown name.
+pub(crate) fn warnings(conditions: &[Condition], base: &Base, span: Span) -> Vec<Diagnostic> {
+    let warning = |(message, hint): (String, Option<String>)| Diagnostic {
+        notes: Vec::from_iter(hint),
+        ..Diagnostic::new(Severity::Warning, "unknown-name", span, message)
+    };
+    strangers(conditions, base).into_iter().map(warning).collect()
+}
+
+fn guess_domain(
+    head: &Atom,
+    names: &[String],
+    listed: &Listed,
+    hidden: &Hidden,
+    base: &mut Base,
+    budget: &Budget,
+    span: Span,
+) -> Result<Typed, Stopped> {
+    let mut known = vec![FxHashSet::default(); names.len()];
+    let mut note =
+        |values: &[Value]| known.iter_mut().zip(values).for_each(|(known, &it)| _ = known.insert(it));
+    listed.iter().for_each(|it| note(&it.0));
+    let (conditions, wanted) =
+        ([Condition::Atom(head.signature, head.arguments.clone())], Vec::from_iter(0..names.len() as u32));
+    let query = Query { conditions: &conditions, given: 0, wanted: &wanted };
+    base.facts
+        .answer(query, [&[][..]], &mut base.terms, budget, |_, values| ControlFlow::Continue(note(values)))?;
+    let mut parts = Vec::new();
+    for ((variable, name), known) in (0..).zip(names).zip(&known) {
+        let Some(part) = domain::guess(base, head, (variable, name), known, hidden) else {
+            let strange = listed.iter().find(|it| !base.mentions(it.0[variable as usize]));
+            return Err(invalid(match strange {
+                Some((values, _, span)) => {
+                    let message = format!(
+                        "the knowledge base has no fact about `{}`",
+                        base.show(values[variable as usize])
+                    );
+                    Diagnostic::error("unknown-example", *span, message)
+                }
+                None => Diagnostic::error("no-domain", span, format!("nothing says what `{name}` can be"))
+                    .label("no class or relation has all of its examples")
+                    .note(format!("say so with `--among`, as in `--among '(instance {name} SomeClass)'`")),
+            }));
+        };
+        parts.push(part);
+    }
+    Ok(Typed::standing_for(format!("(and {})", parts.join(" ")), span))
+}
+
+/// Reads examples such as `road-1, road-3` or `(ann bob) (bob ann)`.
+fn read_list(
+    source: &Source,
+    label: Option<bool>,
+    arity: usize,
+    base: &mut Base,
+    budget: &Budget,
+    listed: &mut Listed,
+) -> Result<(), Stopped> {
+    // A comma is a space, unless it is inside quotes or bars.
+    let mut inside = None;
+    let plain = |character| {
+        inside = if inside == Some(character) {
+            None
+        } else {
+            inside.or(Some(character).filter(|it| "\"|".contains(*it)))
+        };
+        if character == ',' && inside.is_none() { ' ' } else { character }
+    };
+    let (text, mut reader) = (String::from_iter(source.text.chars().map(plain)), Reader::new(base, budget));
+    for form in Forms::new(&text, source.start) {
+        budget.charge(8)?;
+        let form = form.map_err(invalid)?;
+        let parts: &[Form<'_>] = match &form.kind {
+            Kind::List(items) if arity > 1 => items,
+            _ => std::slice::from_ref(&form),
+        };
+        if parts.len() != arity || form.has_variable() {
+            let message = if arity == 1 {
+                "expected the name of an object".to_owned()
+            } else {
+                format!("expected {arity} objects in brackets")
+            };
+            return Err(invalid(Diagnostic::error("syntax", form.span, message)));
+        }
+        listed.push((parts.iter().map(|it| reader.value(it)).collect(), label, form.span));
+    }
+    Ok(())
+}
+
+impl Base {
+    fn mentions(&self, value: Value) -> bool {
+        self.facts.signatures().any(|it| self.facts.rows(it).any(|row| row.contains(&value)))
+    }
+}

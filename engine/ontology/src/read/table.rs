@@ -1,0 +1,125 @@
+//! A table as facts: each row is an object, and each column a function of it.
+
+use rulesmith_logic::source::Source;
+use rulesmith_logic::{Diagnostic, Limit, Severity, Span, Value};
+use rulesmith_table::{Place, Problem, Reading, Table, is_missing, same_name};
+use rustc_hash::FxHashSet;
+
+use super::Reader;
+
+/// The class of all rows.
+const ROW: &str = "Row";
+
+/// The headers of a first column that names or numbers the rows.
+const KEYS: [&str; 8] = ["", "id", "no", "no.", "nr", "#", "index", "row"];
+
+fn span(file: &Source, place: &Place) -> Span {
+    Span::new(file.start + place.bytes.start as u32, file.start + place.bytes.end as u32)
+}
+
+fn diagnostic(severity: Severity, problem: Problem, file: &Source) -> Diagnostic {
+    let span = problem.place.as_ref().map_or(Span::new(file.start, file.start), |it| span(file, it));
+    let notes = Vec::from_iter(problem.help);
+    Diagnostic { notes, ..Diagnostic::new(severity, problem.code, span, problem.message) }
+}
+
+impl Reader<'_> {
+    pub(super) fn table(&mut self, file: &Source, wanted: Option<&str>) -> Result<(), Limit> {
+        let mut table = match Table::open(file.text.as_bytes(), wanted.as_slice()) {
+            Ok(table) => table,
+            Err(problem) => {
+                self.complain(diagnostic(Severity::Error, problem, file));
+                return Ok(());
+            }
+        };
+        let names = Vec::from_iter(table.columns().iter().map(|it| it.name.clone()));
+        let (mark, mut cells) = (table.decimal_mark(), Vec::new());
+        // For each column, how many numbers and how many texts it has, and its first text.
+        let mut kinds: Vec<(usize, usize, Option<(Span, String)>)> = vec![(0, 0, None); names.len()];
+        loop {
+            self.budget.charge(4 * names.len() as u64)?;
+            let row = table.next_row().and_then(|row| row.map(|row| Ok((row.cells()?, row))).transpose());
+            let (texts, row) = match row {
+                Ok(Some(row)) => row,
+                Ok(None) => break,
+                Err(problem) => {
+                    self.complain(diagnostic(Severity::Error, problem, file));
+                    return Ok(());
+                }
+            };
+            for (cell, (numbers, words, first)) in texts.iter().zip(&mut kinds) {
+                let (text, place) = (&cell.text[..], span(file, &row.place(cell)));
+                cells.push(match mark.read(text) {
+                    _ if is_missing(text) => None,
+                    Reading::Number(number) => self.number(&number, place).inspect(|_| *numbers += 1),
+                    Reading::Ambiguous => {
+                        let message = format!("nothing shows whether the comma of `{text}` groups thousands");
+                        let error = Diagnostic::error("ambiguous-number", place, message);
+                        self.complain(error.note("write it with a decimal point, or with no comma"));
+                        None
+                    }
+                    Reading::Text => {
+                        *words += 1;
+                        first.get_or_insert_with(|| (place, text.to_owned()));
+                        Some(self.base.symbol(text))
+                    }
+                });
+            }
+        }
+        table.take_notes().into_iter().for_each(|it| self.complain(diagnostic(Severity::Warning, it, file)));
+        for (name, (numbers, words, first)) in names.iter().zip(&kinds) {
+            if let Some((place, text)) = first.as_ref().filter(|_| *numbers >= 4 * words) {
+                let message = format!("`{text}` is no number, as most of the column `{name}` is");
+                self.complain(
+                    Diagnostic::warning("mixed-column", *place, message).label("it passes no threshold"),
+                );
+            }
+        }
+        let is_wanted = wanted.is_some_and(|it| names.first().is_some_and(|name| same_name(name, it)));
+        self.rows(&names, &cells, !is_wanted && kinds.first().is_some_and(|it| it.0 == 0), is_wanted)
+    }
+
+    /// A first column with another value in each row names the rows, if it is text or is headed like a key.
+    fn rows(
+        &mut self,
+        names: &[String],
+        cells: &[Option<Value>],
+        is_text: bool,
+        is_wanted: bool,
+    ) -> Result<(), Limit> {
+        let Some(first) = names.first() else { return Ok(()) };
+        let (rows, mut seen) = (cells.chunks(names.len()), FxHashSet::default());
+        let is_key =
+            KEYS.iter().any(|it| same_name(first, it)) || first.ends_with("_id") || first.ends_with("Id");
+        let is_named = (is_text || is_key && !is_wanted)
+            && rows.clone().all(|row| row[0].is_some_and(|it| seen.insert(it)));
+        let class = self.base.symbol(ROW);
+        self.base.hierarchy.declare(class);
+        let mut columns = Vec::new();
+        for (place, name) in names.iter().enumerate().skip(is_named.into()) {
+            let name = self.base.terms.name(&if name.is_empty() {
+                format!("column-{}", place + 1)
+            } else {
+                name.clone()
+            });
+            self.base.functions.entry(name).or_insert(true);
+            self.base.declared.insert(name, vec![Some(class), None]);
+            self.base.columns.extend((!self.base.columns.contains(&name)).then_some(name));
+            columns.push((place, name));
+        }
+        for row in rows {
+            self.budget.charge(2 * row.len() as u64)?;
+            self.row_count += 1;
+            let object = match row[0].filter(|_| is_named) {
+                Some(name) if self.base.terms.as_number(name).is_none() => name,
+                Some(number) => self.base.symbol(&format!("row-{}", self.base.terms.show(number))),
+                None => self.base.symbol(&format!("row-{}", self.row_count)),
+            };
+            self.base.tell_atom(self.base.instance, &[object, class], true);
+            for &(place, name) in &columns {
+                row[place].inspect(|&value| self.base.tell(name, &[object, value], true));
+            }
+        }
+        Ok(())
+    }
+}
