@@ -12,7 +12,7 @@ use crate::kif::{Form, Forms, Formulas, Kind};
 use crate::read::Reader;
 use crate::rule::{Expected, Typed, invalid, whole};
 use crate::score::bindings;
-use crate::{Atom, Base, Rule, Target, Truth, domain};
+use crate::{Atom, Base, Rule, Scores, Target, Truth, domain};
 
 /// Where the examples come from.
 #[derive(Clone, Copy, Debug, Default)]
@@ -58,6 +58,8 @@ pub struct Problem {
     pub diagnostics: Vec<Diagnostic>,
     pub(crate) hidden: Hidden,
     pub(crate) span: Span,
+    /// The examples that got their labels from the lists.
+    listed: Vec<u32>,
 }
 
 type Listed = Vec<(Vec<Value>, Option<bool>, Span)>;
@@ -102,8 +104,17 @@ impl Problem {
         diagnostics.extend(check_domain(&domain, &hidden, base, among_span)?);
         let values = bindings(&domain, base, budget)?;
         let (labels, positives, negatives) = Default::default();
-        let mut problem =
-            Self { domain, values, labels, positives, negatives, diagnostics, hidden, span: target.span };
+        let mut problem = Self {
+            domain,
+            values,
+            labels,
+            positives,
+            negatives,
+            diagnostics,
+            hidden,
+            span: target.span,
+            listed: Vec::new(),
+        };
         problem.label(wish, &listed, base, budget)?;
         Ok(problem)
     }
@@ -142,6 +153,7 @@ impl Problem {
         let with =
             |label| Vec::from_iter((0..).zip(&labels).filter(|it| *it.1 == Some(label)).map(|it| it.0));
         (self.positives, self.negatives) = (with(true), with(false));
+        self.listed = Vec::from_iter(marked.into_keys().map(|it| it as u32));
         self.labels = labels;
         Ok(())
     }
@@ -154,6 +166,47 @@ impl Problem {
     pub fn example(&self, number: u32) -> &[Value] {
         let arity = self.domain.given as usize;
         &self.values[number as usize * arity..][..arity]
+    }
+
+    /// Tells the knowledge base what the lists say of the target, so that scores take it as known.
+    pub fn assert_listed(&self, base: &mut Base) {
+        for &number in &self.listed {
+            let row = self.domain.head.row(self.example(number), &mut base.terms);
+            self.labels[number as usize]
+                .inspect(|&holds| base.tell_atom(self.domain.head.signature, &row, holds));
+        }
+    }
+
+    /// How many positive and negative examples are among the conclusions of a rule for this target.
+    pub fn covered_by(&self, scores: &Scores, base: &mut Base) -> [usize; 2] {
+        let concluded = FxHashSet::from_iter(scores.conclusions.iter().map(|it| &it.0));
+        let mut is_covered =
+            |it: u32| concluded.contains(&self.domain.head.row(self.example(it), &mut base.terms));
+        [&self.positives, &self.negatives].map(|all| all.iter().filter(|&&it| is_covered(it)).count())
+    }
+
+    /// For each of the first examples, a few of the facts that a learner may see about it.
+    pub fn descriptions(&self, count: usize, base: &Base) -> Vec<Vec<String>> {
+        const MOST: usize = 6;
+        let wanted = self.examples().take(count).flatten();
+        let mut about: FxHashMap<Value, (Vec<Value>, Vec<String>)> =
+            wanted.map(|&it| (it, Default::default())).collect();
+        for row in base.facts.rows(base.instance).filter(|row| !self.hidden.names.contains(&row[1])) {
+            about.get_mut(&row[0]).into_iter().for_each(|it| it.0.push(row[1]));
+        }
+        for (&object, (classes, facts)) in &mut about {
+            let classes = base.hierarchy.most_specific(classes).into_iter().take(MOST);
+            facts.extend(classes.map(|class| base.show_fact(base.instance, &[object, class])));
+        }
+        for signature in base.relations().into_iter().filter(|&it| !self.hidden.has_relation(it, base)) {
+            for row in base.facts.rows(signature) {
+                let facts = row.first().and_then(|it| about.get_mut(it)).filter(|it| it.1.len() < MOST);
+                facts.into_iter().for_each(|it| it.1.push(base.show_fact(signature, row)));
+            }
+        }
+        let facts =
+            |example: &[Value]| example.iter().flat_map(|it| &about[it].1).take(MOST).cloned().collect();
+        self.examples().take(count).map(facts).collect()
     }
 
     /// Refuses a problem that has nothing to learn from.
@@ -174,7 +227,7 @@ impl Problem {
                 })
             }
         };
-        Err(Stopped::Invalid([&self.diagnostics[..], &[error]].concat()))
+        Err(invalid(error))
     }
 }
 

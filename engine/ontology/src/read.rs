@@ -25,9 +25,9 @@ pub enum Format {
 
 impl Format {
     /// By the extension, or where that says nothing, by how the text starts.
-    pub fn of(source: &Source) -> Self {
-        let extension = source.name.rsplit_once('.').map(|(_, last)| last.to_ascii_lowercase());
-        let text = source.text.trim_start();
+    pub fn of(name: &str, text: &str) -> Self {
+        let extension = name.rsplit_once('.').map(|(_, last)| last.to_ascii_lowercase());
+        let text = text.trim_start();
         match extension.as_deref() {
             Some("kif" | "plm" | "ploom" | "cycl") => Self::Kif,
             Some("ttl" | "nt") => Self::Turtle,
@@ -90,7 +90,7 @@ pub fn read(
     let mut reader = Reader::new(&mut base, budget);
     let mut vocabulary = turtle::Vocabulary::default();
     for file in files {
-        match Format::of(file) {
+        match Format::of(&file.name, &file.text) {
             Format::Kif => reader.kif(file)?,
             Format::Turtle => reader.turtle(file, &mut vocabulary)?,
             Format::Table => reader.table(file, wanted)?,
