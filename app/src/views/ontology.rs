@@ -1,24 +1,192 @@
 //! The views of rules over ontologies.
 
-use leptos::prelude::*;
-use rulesmith_protocol::Outcome;
-use rulesmith_protocol::ontology::Report;
+mod classes;
+mod examples;
+mod query;
+mod rules;
+mod steps;
 
+use leptos::prelude::*;
+use rulesmith_protocol::ontology::{Report, Survey};
+use rulesmith_protocol::{self as protocol, Command, LearnStatus, Learner, Outcome};
+
+use super::options::{Field, change, choice, number, tick};
+use super::parts::empty;
+use super::problems::problem_list;
+use super::result::{circumstances, headline};
 use super::workbench::OwnPane;
-use crate::browser::Bench;
+use crate::browser::{Bench, Inquiry, Pane};
+use crate::model::text::shortened;
+
+const EXAMPLES: &str = "Examples";
 
 /// The panes after Result.
-pub const PANES: &[OwnPane] = &[];
+pub const PANES: &[OwnPane] =
+    &[(EXAMPLES, examples::pane), ("Steps", steps::pane), ("Classes", classes::pane), ("Query", query::pane)];
 
-pub fn result(_bench: Bench, _report: &Report, _outcome: &Outcome) -> AnyView {
-    ().into_any()
+pub fn result(bench: Bench, report: &Report, outcome: &Outcome) -> AnyView {
+    let Report::Learning(learning) = report else { return ready(bench) };
+    let is_right = |it: &protocol::ontology::Hypothesis| {
+        it.coverage.positives == it.coverage.of_positives && it.coverage.negatives == 0
+    };
+    let kind = match learning.status {
+        LearnStatus::Unsatisfiable => "error",
+        LearnStatus::Satisfiable if learning.hypotheses.iter().all(is_right) => "right",
+        _ => "warning",
+    };
+    let learner = if learning.learner == Learner::Lgg { "Bottom-up (lgg)" } else { "Top-down (foil)" };
+    let engine = format!("{learner} · depth {} · ", learning.depth);
+    let all = learning.hypotheses.iter().flat_map(|it| &it.details);
+    let cards = (1..).zip(all).map(|(number, rule)| rules::card(bench, number, rule.clone())).collect_view();
+    let reasons = (!learning.diagnosis.is_empty()).then(|| problem_list(bench, learning.diagnosis.iter()));
+    (headline(kind, learning.claim.clone(), circumstances(outcome, &engine)), cards, reasons).into_any()
+}
+
+fn examples_button(bench: Bench, label: &'static str) -> impl IntoView {
+    view! { <button on:click=move |_| bench.pane.set(Pane::Own(EXAMPLES))>{label}</button> }
 }
 
 /// The Result pane before any run.
-pub fn ready(_bench: Bench) -> AnyView {
-    ().into_any()
+pub fn ready(bench: Bench) -> AnyView {
+    match bench.options.with(|it| it.ontology.target.clone()) {
+        Some(target) => empty(
+            "Ready to learn",
+            &format!(
+                "Press Learn to find rules for `{}`. It all runs in this browser.",
+                target.replace('`', "'")
+            ),
+            examples_button(bench, "See the examples"),
+        ),
+        None => empty(
+            "What should be learned?",
+            "Pick a class, a relation or a column as the target, and say which things are examples of it.",
+            examples_button(bench, "Pick a target"),
+        ),
+    }
 }
 
-pub fn options(_bench: Bench) -> AnyView {
-    ().into_any()
+pub fn options(bench: Bench) -> AnyView {
+    const LEARNERS: [(Option<Learner>, &str); 3] = [
+        (None, "The better of both"),
+        (Some(Learner::Lgg), "Bottom-up (lgg)"),
+        (Some(Learner::Foil), "Top-down (foil)"),
+    ];
+    const VERBOSITY: [(Option<u8>, &str); 4] = [
+        (None, "With their rules"),
+        (Some(2), "In words"),
+        (Some(1), "One for each rule"),
+        (Some(0), "None"),
+    ];
+    const TICKS: [(&str, Field<bool>); 4] = [
+        ("Simplify the rules", (|it| it.ontology.simplify, |it, on| it.ontology.simplify = on)),
+        (
+            "Only Russ’s language, in lgg",
+            (|it| it.ontology.no_extensions, |it, on| it.ontology.no_extensions = on),
+        ),
+        (
+            "Learn from a single example",
+            (|it| it.ontology.singleton_rules, |it, on| it.ontology.singleton_rules = on),
+        ),
+        (
+            "Variables may stand for compound terms",
+            (|it| it.ontology.variables_match_functions, |it, on| it.ontology.variables_match_functions = on),
+        ),
+    ];
+    let forbid = move |event| {
+        let text = event_target_value(&event);
+        let names = text.split(',').map(str::trim).filter(|it| !it.is_empty()).map(str::to_owned);
+        change(bench, |options| options.ontology.taboo = names.collect());
+    };
+    view! {
+        <fieldset>
+            <legend>"Learning rules"</legend>
+            {choice(bench, "Learner", &LEARNERS, (|it| it.learner, |it, learner| it.learner = learner))}
+            {TICKS.map(|(label, field)| tick(bench, label, field))}
+            {number(bench, "Depth", "3, or up to 5", (|it| it.ontology.depth, |it, depth| it.ontology.depth = depth))}
+            {number(bench, "Noise (0 to 1)", "0", (|it| it.ontology.noise, |it, noise| it.ontology.noise = noise))}
+            {number(bench, "Iterations", "100", (|it| it.ontology.iterations, |it, most| it.ontology.iterations = most))}
+            {number(bench, "Seed", "0", (|it| it.seed, |it, seed| it.seed = seed))}
+            <label>"Taboo names"<input placeholder="colour, Squad" prop:value=move || bench.options.read().ontology.taboo.join(", ") on:change=forbid /></label>
+            {choice(bench, "Steps to record", &VERBOSITY, (|it| it.ontology.verbosity, |it, level| it.ontology.verbosity = level))}
+        </fieldset>
+    }
+    .into_any()
+}
+
+/// Sets the target. The examples that were chosen for another have nothing to do with it.
+fn aim_at(bench: Bench, target: Option<String>) {
+    if bench.options.with_untracked(|it| it.ontology.target != target) {
+        change(bench, |options| {
+            let own = &mut options.ontology;
+            (own.target, own.among, own.keep_labels) = (target, None, false);
+            (own.positive, own.negative, own.leave_out) = Default::default();
+        });
+    }
+}
+
+/// Sends a side request. Naming a learner keeps a table with no target from being taken for a log.
+fn inquire(inquiry: Inquiry, command: Command, adjust: impl FnOnce(&mut protocol::Options)) {
+    inquiry.send(command, |request| {
+        request.options.learner.get_or_insert(Learner::Foil);
+        request.options.print_limit = Some(200);
+        adjust(&mut request.options);
+    });
+}
+
+fn reply(inquiry: Inquiry) -> Option<Report> {
+    match &inquiry.reply.read().as_ref()?.as_ref().ok()?.report {
+        protocol::Report::Ontology(report) => Some((**report).clone()),
+        _ => None,
+    }
+}
+
+/// The errors and warnings of a side request, or why it has no reply.
+fn troubles(bench: Bench, inquiry: Inquiry) -> AnyView {
+    let view = move || match inquiry.reply.read().as_ref()? {
+        Err(why) => Some(headline("error", "The engine failed".to_owned(), why.clone()).into_any()),
+        Ok(outcome) => match &outcome.limit {
+            Some(limit) => {
+                Some(headline("warning", "No answer".to_owned(), limit.message.clone()).into_any())
+            }
+            None => {
+                let all = outcome.diagnostics.iter().filter(|it| it.severity != protocol::Severity::Note);
+                all.clone().next().map(|_| problem_list(bench, all))
+            }
+        },
+    };
+    view.into_any()
+}
+
+/// What the knowledge base holds, kept up with the text and the options.
+fn survey(bench: Bench) -> (Inquiry, Memo<Option<Survey>>) {
+    let inquiry = Inquiry::new(bench);
+    Effect::new(move || {
+        bench.analysis.track();
+        bench.options.track();
+        inquire(inquiry, Command::Check, |_| {});
+    });
+    (
+        inquiry,
+        Memo::new(move |_| if let Report::Survey(survey) = reply(inquiry)? { Some(survey) } else { None }),
+    )
+}
+
+/// KIF, coloured.
+fn kif(text: &str) -> AnyView {
+    let (text, mut tokens) = (shortened(text, 4000), Vec::new());
+    let mut rest = &text[..];
+    while let Some(first) = rest.chars().next() {
+        let is_mark = |it: char| "() ".contains(it);
+        let token;
+        (token, rest) = rest.split_at(rest.find(|it| is_mark(it) != is_mark(first)).unwrap_or(rest.len()));
+        let class = match token {
+            "=>" | "and" | "not" | "exists" | "at-least" => "keyword",
+            _ if is_mark(first) => "mark",
+            _ if first == '?' => "variable",
+            _ if token.bytes().all(|it| it.is_ascii_digit() || b"-.".contains(&it)) => "value",
+            _ => "name",
+        };
+        tokens.push(view! { <span class=class>{token.to_owned()}</span> });
+    }
+    view! { <code class="logic">{tokens}</code> }.into_any()
 }

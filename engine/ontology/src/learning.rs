@@ -12,7 +12,7 @@ use crate::network::Network;
 use crate::rule::{Named, bound, renamed};
 use crate::study::{Attempt, Found, Study};
 use crate::subsume::reduce;
-use crate::{Base, Problem, Rule, Step, foil, lgg};
+use crate::{Base, Move, Problem, Rule, Step, foil, lgg};
 
 /// With no depth given, the search starts at the report's default and goes on to here while examples are left.
 const DEPTHS: std::ops::RangeInclusive<u32> = 3..=5;
@@ -258,7 +258,10 @@ impl Study<'_> {
             >| {
                 Step { number, action: action.clone(), rule: self.finish(rule, budget), positives, negatives }
             };
-            shown.map(whole).collect()
+            let mut steps = Vec::from_iter(shown.map(whole));
+            // To drop only what was redundant, and so was never shown, is no step.
+            steps.dedup_by(|step, before| step.action == Move::Simplify && step.rule == before.rule);
+            steps
         })
     }
 

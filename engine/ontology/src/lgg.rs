@@ -100,10 +100,7 @@ impl Lgg<'_, '_> {
             }
             let Some((trial, gained, negatives)) = accepted else { break };
             if let Some(first) = trial.first {
-                let body = self
-                    .start(first, budget)
-                    .map(|it| self.conditions(&Draft { extras: Extras::default(), ..it }))?;
-                self.attempt.record(Move::Gather(first), &body, 1, 0);
+                self.record_start(first, uncovered, budget)?;
             }
             remove(&mut left, &gained);
             let action = Move::Generalise { example: trial.example, trials: count };
@@ -152,6 +149,20 @@ impl Lgg<'_, '_> {
         }
         trials.sort_by_key(|trial| Reverse(trial.gain));
         Ok(trials)
+    }
+
+    /// Shows the facts about an example as a rule, with variables for the objects that are its own.
+    fn record_start(&mut self, example: u32, uncovered: &[u32], budget: &Budget) -> Result<(), Limit> {
+        if self.attempt.is_full() {
+            return Ok(());
+        }
+        let mut draft = self.start(example, budget)?;
+        draft.clause.forget_individuals();
+        if let Some(rule) = self.study.test(self.conditions(&draft), usize::MAX, budget)? {
+            let gained = rule.positives.iter().filter(|it| uncovered.binary_search(it).is_ok()).count();
+            self.attempt.record(Move::Gather(example), &rule.body, gained, rule.negatives.len());
+        }
+        Ok(())
     }
 
     fn start(&mut self, example: u32, budget: &Budget) -> Result<Draft, Limit> {

@@ -57,8 +57,12 @@ pub(crate) struct Attempt {
 }
 
 impl Attempt {
+    pub fn is_full(&self) -> bool {
+        self.steps.len() >= MOST_STEPS
+    }
+
     pub fn record(&mut self, action: Move, body: &[Condition], positives: usize, negatives: usize) {
-        if self.steps.len() < MOST_STEPS {
+        if !self.is_full() {
             self.steps.push(Step {
                 number: self.rules.len(),
                 action,

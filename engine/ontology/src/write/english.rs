@@ -61,7 +61,10 @@ impl Layout<'_> {
             |arguments: &[Argument]| list(&Vec::from_iter(arguments.iter().map(|it| self.thing(it))));
         match argument {
             Argument::Variable(variable) => match self.calls.get(variable) {
-                Some(&(name, inputs)) => format!("{}’s {}", things(inputs), self.words(name).join(" ")),
+                Some(&(name, inputs)) => {
+                    let attribute = self.words(name).join(" ");
+                    format!("{}’s {}", things(inputs), attribute.strip_prefix("has ").unwrap_or(&attribute))
+                }
                 None => self.variable(*variable),
             },
             Argument::Value(value) => match self.base.name_of(*value) {
@@ -137,11 +140,14 @@ impl Layout<'_> {
                     [Condition::Atom(signature, arguments)] => self.base.membership(*signature, arguments),
                     _ => None,
                 };
+                let is_plain = |it: Name| !self.words(it).iter().any(|word| word == "is");
+                let is_cell = matches!(&inner[..], [Condition::Atom(it, _)] if self.base.columns.contains(&it.name) && is_plain(it.name));
                 match member {
                     _ if !names.is_empty() => {
                         format!("there is no {} such that {}", list(&names), all(inner))
                     }
                     Some((object, class)) => self.member(&self.thing(object), class, false),
+                    None if is_cell => all(inner).replacen(" is ", " is not ", 1),
                     None => format!("it is not so that {}", all(inner)),
                 }
             }

@@ -1,0 +1,63 @@
+//! The Steps pane: how each rule came about, one step at a time.
+
+use leptos::prelude::*;
+use rulesmith_protocol::ontology::{Report, Step};
+use rulesmith_protocol::{self as protocol};
+
+use super::kif;
+use crate::browser::Bench;
+use crate::views::parts::{empty, pager, prose};
+
+pub fn pane(bench: Bench) -> AnyView {
+    let steps = match bench.run.read().outcome().map(|it| &it.report) {
+        Some(protocol::Report::Ontology(report)) => match &**report {
+            Report::Learning(learning) => learning.steps.clone(),
+            _ => Vec::new(),
+        },
+        _ => Vec::new(),
+    };
+    if steps.is_empty() {
+        return empty("No steps yet", "Press Learn. This pane then shows how each rule came about.", ());
+    }
+    let place = RwSignal::new(0);
+    let pages = pager("step", place, steps.len());
+    let shown = move || {
+        let step = &steps[place.get()];
+        card(step, place.get().checked_sub(1).map(|it| &steps[it]).filter(|before| before.rule == step.rule))
+    };
+    view! { {pages} <div aria-live="polite">{shown}</div> }.into_any()
+}
+
+/// Each condition, with those that the step took away standing where they stood.
+fn card(step: &Step, before: Option<&Step>) -> AnyView {
+    let (new, old) = (&step.conditions, before.map_or(&step.conditions, |it| &it.conditions));
+    let (mut lines, mut next) = (Vec::new(), 0);
+    let gone = |range: &[String], lines: &mut Vec<AnyView>| {
+        let all = range.iter().filter(|it| !new.contains(it));
+        lines.extend(
+            all.map(|it| view! { <del><span class="unseen">"Dropped: "</span>{kif(it)}</del> }.into_any()),
+        );
+    };
+    for condition in new {
+        let place = old.iter().position(|it| it == condition);
+        let end = place.map_or_else(
+            || next + old[next..].iter().take_while(|it| !new.contains(it)).count(),
+            |it| next.max(it + 1),
+        );
+        gone(&old[next..end], &mut lines);
+        next = end;
+        lines.push(match place {
+            Some(_) => view! { <span class="ontology-same">{kif(condition)}</span> }.into_any(),
+            None => view! { <ins><span class="unseen">"Added: "</span>{kif(condition)}</ins> }.into_any(),
+        });
+    }
+    gone(&old[next..], &mut lines);
+    view! {
+        <article class="card">
+            <div class="card-head"><h2 class="ontology-sentence">{prose(&step.action)}</h2><span class="badge">{format!("Rule {}", step.rule)}</span></div>
+            <div class="change"><ul class="rules">{lines.into_iter().map(|it| view! { <li>{it}</li> }).collect_view()}</ul></div>
+            <p class="soft">{step.effect.clone()}</p>
+        </article>
+    }
+    .into_any()
+}
