@@ -1,24 +1,113 @@
 //! The views of modal theories.
 
-use leptos::prelude::*;
-use rulesmith_protocol::Outcome;
-use rulesmith_protocol::modal::Report;
+mod answers;
+mod lists;
+mod space;
+mod timeline;
+mod worlds;
 
+use leptos::prelude::*;
+use rulesmith_protocol::modal::Report;
+use rulesmith_protocol::{Command, Outcome, counted};
+
+use super::options::{number, tick};
+use super::parts::{empty, pager};
+use super::result::{circumstances, headline};
 use super::workbench::OwnPane;
-use crate::browser::Bench;
+use crate::browser::{Bench, Inquiry, Job};
+use crate::model::text::{sentence, shortened, tokens};
 
 /// The panes after Result.
-pub const PANES: &[OwnPane] = &[];
+pub const PANES: &[OwnPane] = &[("Beliefs", timeline::timeline), ("Predicates", space::space)];
 
-pub fn result(_bench: Bench, _report: &Report, _outcome: &Outcome) -> AnyView {
-    ().into_any()
+pub fn result(bench: Bench, report: &Report, outcome: &Outcome) -> AnyView {
+    let (count, answers) = (report.steps.len(), report.results.len() + report.predictions.len());
+    let title = match count {
+        _ if outcome.limit.is_some() => "Stopped at a limit".to_owned(),
+        0 => counted(answers as u64, "answer"),
+        1 => "A decision list, learned greedily".to_owned(),
+        _ => format!("{count} decision lists, learned greedily"),
+    };
+    let (lists, place) = (report.steps.clone(), RwSignal::new(count.saturating_sub(1)));
+    view! {
+        {headline(if outcome.limit.is_some() { "warning" } else { "right" }, title, circumstances(outcome, ""))}
+        {pager("list", place, count)}
+        {move || lists.get(place.get()).map(|list| lists::list(bench, list))}
+        {(answers > 0).then(|| answers::answers(bench, report))}
+    }
+    .into_any()
 }
 
 /// The Result pane before any run.
-pub fn ready(_bench: Bench) -> AnyView {
-    ().into_any()
+pub fn ready(bench: Bench) -> AnyView {
+    if bench.command.get() == Command::Learn {
+        empty("Ready to learn", "Press Learn to run the text from top to bottom. Each `learn` builds a decision list from the examples above it.", ())
+    } else {
+        empty("Ready to solve", "Press Solve to answer each `eval`, `prove`, `count` and `path`. To learn, add examples and a `learn`.", ())
+    }
 }
 
-pub fn options(_bench: Bench) -> AnyView {
-    ().into_any()
+pub fn options(bench: Bench) -> AnyView {
+    view! {
+        <fieldset>
+            <legend>"Modal theories"</legend>
+            {tick(bench, "Test predicates that cannot win", (|it| it.modal.no_prune, |it, all| it.modal.no_prune = all))}
+            {number(bench, "Stretch the limits (0 for none)", "1", (|it| it.effort, |it, effort| it.effort = effort))}
+        </fieldset>
+    }
+    .into_any()
+}
+
+fn report_of(outcome: &Outcome) -> Option<&Report> {
+    if let rulesmith_protocol::Report::Modal(report) = &outcome.report { Some(report) } else { None }
+}
+
+/// A pane that shows part of the last run, or offers to make one.
+fn from_report(bench: Bench, title: &'static str, text: &str, view: impl FnOnce(&Report) -> Option<AnyView>) -> AnyView {
+    let run = bench.run.read();
+    let report = run.outcome().and_then(report_of);
+    let button = report.is_none().then(|| view! { <button on:click=move |_| bench.begin(Job::Main)>"Run the text"</button> });
+    report.and_then(view).unwrap_or_else(|| empty(title, text, button))
+}
+
+/// Why an inquiry has nothing to show yet.
+fn awaited(bench: Bench, inquiry: Inquiry) -> AnyView {
+    let text = move || match &*inquiry.reply.read() {
+        _ if inquiry.is_waiting.get() => "Working it out…".to_owned(),
+        _ if bench.stale.get() => "The text has changed. Run it again to see this.".to_owned(),
+        Some(Err(why)) => format!("{}.", sentence(why)),
+        Some(Ok(outcome)) if let Some(limit) = &outcome.limit => format!("{}.", sentence(&limit.message)),
+        _ => "There is nothing to show.".to_owned(),
+    };
+    view! { <p class="soft">{text}</p> }.into_any()
+}
+
+/// Source text, coloured as the editor colours it.
+fn code(text: &str) -> AnyView {
+    let text = shortened(text, 20_000);
+    let tokens = tokens(&text);
+    let part = |(place, &(class, token)): (usize, &(&'static str, &str))| {
+        let class = match token {
+            "last" | "always" | "sometime" | "box" | "dia" => "variable",
+            "B" | "K" if tokens.get(place + 1).is_some_and(|next| next.1.starts_with('[')) => "variable",
+            "if" | "then" | "else" | "in" | "forall" | "exists" | "local" => "keyword",
+            _ if class == "variable" => "value",
+            _ => class,
+        };
+        view! { <span class=class>{token.to_owned()}</span> }
+    };
+    view! { <code class="logic">{tokens.iter().enumerate().map(part).collect_view()}</code> }.into_any()
+}
+
+/// The first items of a long list, and a button that shows more.
+fn gradually<T: Send + Sync + 'static>(class: &'static str, items: Vec<T>, item: impl Fn(&T) -> AnyView + Send + Sync + 'static) -> AnyView {
+    const PAGE: usize = 50;
+    let (shown, count) = (RwSignal::new(PAGE), items.len());
+    view! {
+        <ul class=class>{move || items.iter().take(shown.get()).map(&item).collect_view()}</ul>
+        <button class="link" hidden=move || { shown.get() >= count } on:click=move |_| *shown.write() *= 4>
+            {move || format!("Show more of the {count}")}
+        </button>
+    }
+    .into_any()
 }

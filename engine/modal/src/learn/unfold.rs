@@ -81,6 +81,8 @@ struct Unfolder<'u> {
     branch: Branch<'u>,
     /// The text of each test and value, with how tightly it holds together.
     texts: Table<(String, u8)>,
+    /// The tests that compare one subject with a value. No two of them hold together.
+    choices: BTreeMap<(String, u32, Option<Term>), Vec<Formula>>,
     flats: BTreeMap<u32, Rc<Flat>>,
 }
 
@@ -90,7 +92,7 @@ pub fn unfold(machine: &Machine, target: Constant) -> Result<Result<Vec<String>,
         let mut formulas = Formulas::default();
         let branch = Branch::new(&mut formulas, &[], &[], budget);
         let mut unfolder =
-            Unfolder { machine, target, branch, texts: Table::default(), flats: BTreeMap::new() };
+            Unfolder { machine, target, branch, texts: Table::default(), choices: BTreeMap::new(), flats: BTreeMap::new() };
         let mut left = vec![0];
         while let Some(&time) = left.last() {
             match unfolder.flatten(time) {
@@ -126,6 +128,21 @@ fn peel(program: &Program, term: Term) -> (u32, Term, Vec<Term>) {
         (steps, head, arguments) = (steps + more, inner, [before, arguments].concat());
     }
     (steps, head, arguments)
+}
+
+/// The sides of a test that is a comparison. `(f >>> (== v)) x` is `f x == v`.
+fn comparison(printer: &Printer, function: Term, arguments: &[Term]) -> Option<(Shown, Op, Term)> {
+    let (program, (head, before)) = (printer.program, printer.program.spine(function));
+    let node = &program[head];
+    let (last, stages) = if node.ops.first() == Some(&Op::Compose) { node.parts.split_last()? } else { (&head, &[][..]) };
+    match (program[*last].kind, &node.ops[..], &[&before[..], arguments].concat()[..]) {
+        (Kind::Section(op), _, &[argument]) => {
+            let left = stages.iter().fold(printer.term(argument, 0), |so_far, &stage| printer.term(stage, 0).apply([so_far]));
+            Some((left, op, program[*last].parts[0]))
+        }
+        (_, &[op], []) if op.is_comparison() => Some((printer.term(node.parts[0], 0), op, node.parts[1])),
+        _ => None,
+    }
 }
 
 impl Unfolder<'_> {
@@ -192,7 +209,15 @@ impl Unfolder<'_> {
         let free = |_, own| Shown::atom(if is_named { &*name } else { program.text(own) });
         let printer =
             Printer { program, free: &free, reserved: if is_named { &name } else { "" }, is_brief: false };
-        let mut shown = printer.term(function, 0).apply(arguments.iter().map(|&it| printer.term(it, 0)));
+        let (mut shown, subject) = match comparison(&printer, function, arguments) {
+            Some((left, op, right)) => {
+                let is_choice = op == Op::Equal && matches!(program[right].kind, Kind::Value(_));
+                let time = if varying.is_empty() { 0 } else { site.time };
+                let subject = is_choice.then(|| (left.text.clone(), time, (!is_named).then_some(site.pattern)));
+                (Shown::chain(vec![left, printer.term(right, 0)], &[op]), subject)
+            }
+            None => (printer.term(function, 0).apply(arguments.iter().map(|&it| printer.term(it, 0))), None),
+        };
         if !is_named && terms().any(|it| program.mentions_last(it, u32::MAX)) {
             let lambda = format!("\\{} -> {}", program.show(site.pattern).at(crate::print::ATOM), shown.text);
             shown = Shown::new(lambda, BINDER).apply([Shown::atom(&*name)]);
@@ -201,7 +226,14 @@ impl Unfolder<'_> {
             shown = shown.under(&program.show_prefix(Prefix::Last(site.time)));
         }
         self.branch.budget.charge(shown.text.len() as u64)?;
-        Ok(self.texts.insert_full((shown.text, shown.level)).0)
+        let (number, is_new) = self.texts.insert_full((shown.text, shown.level));
+        if let Some(subject) = subject.filter(|_| is_new) {
+            let (atom, rivals) = (self.branch.formulas.store(Head::Atom(number as u32), &[]), self.choices.entry(subject).or_default());
+            self.branch.budget.charge(10 * rivals.len() as u64)?;
+            rivals.iter().for_each(|&rival| self.branch.exclude(vec![rival, atom]));
+            rivals.push(atom);
+        }
+        Ok(number)
     }
 
     fn list(&mut self, term: Term, site: Site) -> Result<Flat, Obstacle> {

@@ -9,6 +9,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::formula::{Formula, Formulas, Head};
 use super::proof::{End, Entry, Lemma, Record, Refutation, Rule};
+use super::tableau::Via;
 use crate::program::Modality;
 use crate::text::syntax::Logic;
 
@@ -72,6 +73,11 @@ impl<'a> Branch<'a> {
             self.lemmas.entry(formula).or_default().push(self.record.lemmas.len() as u32);
         }
         self.record.lemmas.push(lemma);
+    }
+
+    /// Rules out some formulas holding together, for a reason that the caller knows.
+    pub fn exclude(&mut self, formulas: Vec<Formula>) {
+        self.learn(Lemma { formulas, via: Via::Start, origins: Vec::new(), refutations: Vec::new() });
     }
 
     fn place(&self, formula: Formula) -> Option<usize> {
