@@ -55,6 +55,7 @@ pub fn run(
     let mut known = Files::default();
     let Ok(files) = known.read_all(paths).map_err(messages::complain) else { return Ok(BAD_INPUT) };
     known.texts.extend(options.goal.clone().map(|goal| (GOAL_FILE.to_owned(), goal)));
+    known.texts.extend(options.ontology.texts().map(|it| (it.name, it.text)));
     let outcome = terminal::run(Request { command, files, options }, &mut known, true, &mut (), out);
     conclude(&outcome, &known, wishes, out)
 }

@@ -75,7 +75,12 @@ impl Run {
 
     /// What is worth storing: the outcome and its answer sets, unless they are too many.
     pub fn stored(&self, stale: bool) -> Option<LastResult> {
-        let outcome = self.outcome().filter(|it| !matches!(it.report, Report::Grounding { .. }))?.clone();
+        let is_large = |report: &Report| match report {
+            Report::Grounding { .. } => true,
+            Report::Stochastic(it) => it.is_large(),
+            _ => false,
+        };
+        let outcome = self.outcome().filter(|it| !is_large(&it.report))?.clone();
         let atoms: usize = self.answer_sets.iter().map(|answer| 1 + answer.atoms.len()).sum();
         (atoms <= MOST_STORED_ATOMS).then(|| LastResult {
             outcome,

@@ -84,6 +84,11 @@ pub struct Solve {
     mode: Option<String>,
     #[command(flatten)]
     pub common: Common,
+    /// For a modal theory, stretch the limits on evaluation and search this many times; 0 lifts them
+    #[arg(long, value_name = "N")]
+    effort: Option<u32>,
+    #[command(flatten)]
+    modal: crate::modal::Flags,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -175,6 +180,8 @@ impl Solve {
                 (Print::Last, _) | (_, Print::Last) => Print::Last,
                 _ => Print::None,
             },
+            effort: self.effort,
+            modal: self.modal.options(),
             ..self.common.options()
         }
     }

@@ -10,9 +10,9 @@ use rulesmith_protocol::{Analysis, Command, Dialect, File, GOAL_FILE, Report};
 use crate::decode::with_plain_lines;
 use crate::{Host, Included, Run};
 
-struct Files<'a> {
-    host: &'a dyn Host,
-    names: Vec<String>,
+pub(crate) struct Files<'a> {
+    pub host: &'a dyn Host,
+    pub names: Vec<String>,
 }
 
 impl Includes for Files<'_> {
