@@ -4,6 +4,7 @@ pub mod history;
 pub mod lesson;
 pub mod names;
 pub mod offload;
+pub mod revision;
 pub mod run;
 pub mod shelf;
 pub mod text;

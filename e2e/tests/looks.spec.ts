@@ -35,7 +35,11 @@ for (const [size, viewport] of Object.entries(sizes)) {
         await bench.run("Learn");
         await inspect("revision");
         await bench.button("No").click();
-        await expect(bench.result).toContainText("myDownload(charlie,x1),i04");
+        await expect(page.getByText("Ruled out")).toBeVisible();
+        await inspect("ruled-out");
+        await bench.tab("Timeline").click();
+        await expect(bench.result.getByRole("table")).toBeVisible();
+        await inspect("timeline");
         await bench.button("History").click();
         await inspect("history");
         const link = await bench.share();
@@ -46,10 +50,22 @@ for (const [size, viewport] of Object.entries(sizes)) {
           await expect(bench.headline).toBeVisible();
           await inspect(`link-${view}`);
         }
+        await bench.openLesson("beans");
+        await bench.setOption("Learner", "ASPAL, original");
+        await bench.run("Learn");
+        await bench.tab("Steps").click();
+        await bench.button("Compare the encodings").click();
+        await expect(page.getByText("Each bar")).toBeVisible();
+        await inspect("encodings");
         await bench.openLesson("phone");
         await bench.run("Learn");
         await bench.tab("Steps").click();
         await inspect("stream");
+        await bench.tab("Query").click();
+        await page.getByLabel("Goal").fill("do(accept_call(c3_5,Who),T), T > 1800");
+        await bench.button("Ask").click();
+        await expect(bench.result.getByRole("table")).toBeVisible();
+        await inspect("query");
         await bench.openLesson("colouring");
         await bench.run("Solve");
         await bench.tab("Answer sets").click();

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use rulesmith_protocol::{Fault, Session, Venue};
+use rulesmith_protocol::{Fault, SIZE_LIMIT, Session, Venue};
 use serde::{Deserialize, Serialize};
 
 use super::{Bench, json, server, shelf};
@@ -59,10 +59,11 @@ pub fn address(route: &Route) -> String {
 }
 
 impl Bench {
-    /// The work with all of its result, for someone else.
+    /// The work with all of its result, if that fits, for someone else.
     pub(super) fn snapshot(self) -> Session {
         let result = self.run.read_untracked().stored_within(MOST_SHARED_ATOMS, self.stale.get_untracked());
-        Session { result, ..self.session() }
+        let whole = Session { result, ..self.session() };
+        if json(&whole).len() <= SIZE_LIMIT { whole } else { Session { result: None, ..whole } }
     }
 
     /// Makes a permalink, or else an address that holds the session. Unchanged work keeps its link.

@@ -76,7 +76,9 @@ impl Run {
 
     /// What is worth storing: the outcome and its answer sets, unless they are too many.
     pub fn stored(&self, stale: bool) -> Option<LastResult> {
-        self.stored_within(MOST_STORED_ATOMS, stale)
+        let is_large =
+            self.outcome().is_some_and(|it| matches!(&it.report, Report::Stochastic(it) if it.is_large()));
+        if is_large { None } else { self.stored_within(MOST_STORED_ATOMS, stale) }
     }
 
     pub fn stored_within(&self, most_atoms: usize, stale: bool) -> Option<LastResult> {

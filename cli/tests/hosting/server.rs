@@ -22,11 +22,7 @@ pub static DESCRIPTION: LazyLock<Value> =
 
 pub fn rulesmith(words: &str, store: &Store) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_rulesmith"));
-    command
-        .args(words.split_whitespace())
-        .args(store.flags())
-        
-        .env("NO_COLOR", "1");
+    command.args(words.split_whitespace()).args(store.flags()).env("NO_COLOR", "1");
     command
 }
 

@@ -19,7 +19,7 @@ use crate::{Run, encodings, learning};
 
 const MOST_CONCLUSIONS: usize = 100;
 /// A theory may have far more conclusions than examples. This is a few tenths of a second.
-const STEPS_FOR_CONCLUSIONS: u64 = 10_000_000;
+const STEPS_FOR_CONCLUSIONS: u64 = 4_000_000;
 
 /// `old` is the theory to list changes from, if there is anything to revise.
 fn hypothesis(revision: &Revision, old: Option<&Theory>, reporter: &Reporter, terms: &Terms) -> Hypothesis {
@@ -67,10 +67,12 @@ impl Run<'_> {
             _ => Theory::of(&task.after_steps(task.steps.len()), &mut self.terms, self.budget)?,
         };
         let written = task.revises().then(|| theory.clone());
-        let (mut now, mut steps) = (task.after_steps(0), Vec::new());
+        let (mut now, mut steps, mut old_rules) = (task.after_steps(0), Vec::new(), 0);
         loop {
             let (step, began) = (task.steps.get(steps.len()), self.reporter.host.elapsed());
             task.advance(&mut now, steps.len()..steps.len() + usize::from(step.is_some()));
+            now.background.tabulate(old_rules, &mut self.terms);
+            old_rules = now.background.rules.len();
             let (learning, revisions) = self.revise(&now, &theory, written.as_ref(), options)?;
             let next = revisions.first().map_or(&theory, |revision| &revision.theory).clone();
             steps.extend(step.map(|step| {
