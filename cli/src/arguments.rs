@@ -187,7 +187,7 @@ pub struct Learn {
     /// Also print the learner's working: XHAIL's kernel, or ASPAL's program
     #[arg(long)]
     pub steps: bool,
-    /// Put the first revision into the files, in the place of the revisable rules that it changes
+    /// Put the first hypothesis into the files, in the place of any revisable rules that it changes
     #[arg(long)]
     pub write: bool,
     #[command(flatten)]

@@ -84,7 +84,7 @@ fn print(outcome: &Outcome, answers: &str, arguments: &Ask, out: &mut Out) -> io
             if questions.is_empty() && candidates.len() > 1 && outcome.limit.is_none() {
                 let finds = generation
                     .as_ref()
-                    .map_or("No atom tells", |_| "Algorithm 1 finds no literal that tells");
+                    .map_or("No shown atom tells", |_| "Algorithm 1 finds no literal that tells");
                 writeln!(out, "% {finds} these candidates apart.")?;
             }
         }

@@ -87,13 +87,19 @@ pub fn conclude(outcome: &Outcome, known: &Files, wishes: Wishes, out: &mut Out)
         let earlier = learning.steps.iter().rev().skip(1).rev().flat_map(|step| &step.diagnosis);
         earlier.chain(&learning.diagnosis).for_each(|diagnostic| messages::print(diagnostic, &known.texts));
         if let Some(first) = learning.hypotheses.first().filter(|_| write) {
-            let Ok(names) = write_back(&known.texts, &first.changes).map_err(messages::complain) else {
+            // Rules that revise nothing are added as plain background.
+            let learned =
+                Change { location: None, removed: Vec::new(), added: first.rules.clone(), auxiliary: true };
+            let changes = if first.revises { &first.changes[..] } else { std::slice::from_ref(&learned) };
+            let Ok(names) = write_back(&known.texts, changes).map_err(messages::complain) else {
                 return Ok(BAD_INPUT);
             };
-            let report = if names.is_empty() {
-                "No revisable rule changes, so no file does".to_owned()
-            } else {
-                format!("Wrote {}", names.join(", "))
+            let report = match names.join(", ") {
+                none if none.is_empty() => "No rule changes, so no file does".to_owned(),
+                names if learning.steps.is_empty() => format!("Wrote {names}"),
+                names => format!(
+                    "Wrote {names}. The stream now starts from its last theory, so its earlier steps would revise that"
+                ),
             };
             writeln!(io::stderr(), "{report}.")?;
         }

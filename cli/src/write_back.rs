@@ -1,6 +1,6 @@
 //! `learn --write`: puts a revision into the files that it came from.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, VecDeque};
 use std::path::Path;
 use std::{fs, io};
 
@@ -36,7 +36,25 @@ fn as_saved(file: &File, read: &str) -> Result<String, String> {
     let old =
         str::from_utf8(&bytes).ok().filter(|text| !text.contains('\0')).ok_or("it is not saved as UTF-8")?;
     let mark = if old.starts_with('\u{feff}') { "\u{feff}" } else { "" };
-    Ok(format!("{mark}{}", file.text.replace('\n', if old.contains("\r\n") { "\r\n" } else { "\n" })))
+    Ok(format!("{mark}{}", with_line_ends_of(&old[mark.len()..], &file.text)))
+}
+
+/// A line that was there keeps its end, and a new one gets that of the line before.
+fn with_line_ends_of(old: &str, new: &str) -> String {
+    let (mut ends, mut rest) = (HashMap::<&str, VecDeque<&str>>::new(), old);
+    while let Some(place) = rest.find(['\r', '\n']) {
+        let next = place + if rest[place..].starts_with("\r\n") { 2 } else { 1 };
+        ends.entry(&rest[..place]).or_default().push_back(&rest[place..next]);
+        rest = &rest[next..];
+    }
+    let (mut text, mut end) =
+        (String::new(), ["\r\n", "\r"].into_iter().find(|it| old.contains(it)).unwrap_or("\n"));
+    for line in new.split_inclusive('\n') {
+        let Some(line) = line.strip_suffix('\n') else { return text + line };
+        end = ends.get_mut(line).and_then(VecDeque::pop_front).unwrap_or(end);
+        text.extend([line, end]);
+    }
+    text
 }
 
 /// A failure leaves the old file whole.

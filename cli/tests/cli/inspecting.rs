@@ -102,3 +102,17 @@ fn a_head_is_ground_only_where_an_example_asks() {
     let result = rulesmith("learn - --json --memory-limit 300", &task).json();
     assert_eq!((&result["status"], &result["hypotheses"][0]["cost"]), (&json!("optimal"), &json!(2)));
 }
+
+#[test]
+fn a_case_without_an_answer_set_does_not_silence_the_others() {
+    let ran =
+        rulesmith("query - --goal p(X) --as-written", "p(1). #case good. #example p(1). #case bad. :- p(1).");
+    assert_eq!(ran.out, "X = 1 in case good\n");
+    assert!(ran.errors.contains("no answer set in case `bad`"), "{}", ran.errors);
+}
+
+#[test]
+fn a_query_grounds_only_what_its_goal_can_match() {
+    let task = "t(1..5000). #revisable p(X,f(Y),Z) :- t(X), t(Y), t(Z), Z < 3.";
+    assert_eq!(rulesmith("query - --goal p(7,f(8),Z) --memory-limit 100", task).out, "Z = 1\nZ = 2\n");
+}

@@ -37,6 +37,54 @@ fn a_variable_without_a_guard_gets_the_type_of_its_values() {
 }
 
 #[test]
+fn a_rule_that_is_not_edited_gains_no_guard() {
+    let task = "person(ann;bob). staff(ann). badge(ann). #modeb badge(+staff). #modeb badge(+person).
+        #revisable inside(X) :- badge(X), person(X). #revisable greeted(X) :- inside(X). #example greeted(bob).";
+    assert_eq!(rules(task), json!(["inside(X) :- person(X).", "greeted(X) :- inside(X)."]));
+    let task =
+        "age(ann,30). #revisable adult(X) :- age(X,A), A > 17. #modeh votes(+adult). #example adult(ann).";
+    assert_eq!(learned("", task)["hypotheses"][0]["cost"], 0);
+    let task = "#revisable greeted(X) :- inside(X). #modeb late(+staff).
+        #case mon. inside(ann). staff(ann). #example greeted(ann). #case tue. inside(ann). #example greeted(ann).";
+    assert_eq!(learned("", task)["hypotheses"][0]["cost"], 0);
+}
+
+#[test]
+fn a_rule_without_guards_can_lose_a_condition() {
+    let task =
+        "bird(tweety;pingu). small(tweety). #revisable flies(X) :- small(X), bird(X). #example flies(pingu).";
+    assert_eq!(rules(task), json!(["flies(X) :- bird(X)."]));
+    let task = "age(1,20;2,10). #revisable p(X) :- age(X,A), A > 15. #example p(2).";
+    assert_eq!(rules(task), json!(["p(X) :- age(X,A)."]));
+    let task = "bird(tweety). has(tweety,wings). purple(barney). #modeb penguin(+bird).
+        #revisable flies(X) :- has(X,wings), purple(X). #example flies(tweety).";
+    assert_eq!(rules(task), json!(["flies(X) :- has(X,wings), bird(X)."]));
+}
+
+#[test]
+fn a_head_of_the_background_sees_what_is_learned() {
+    let task = "t(1..2). a(1). p(2); q. #modeh p(+t). #modeb a(+t). #maxbody 1. #example p(1). #example q.";
+    assert_eq!(rules(task), json!(["p(V1) :- a(V1), t(V1)."]));
+    let task = "t(1..3). a(1). { p(X) : t(X) } 1. #revisable p(X) :- t(X). #example p(1).";
+    assert_eq!(rules(task), json!([]));
+}
+
+#[test]
+fn examples_of_two_cases_do_not_contradict_each_other() {
+    let task = "#revisable q. #maxbody 1. #maxrules 1. #case a. #example q. #case b. sunny. #example not q.";
+    assert_eq!(learned("", task)["diagnosis"][0]["code"], "nothing-fits");
+}
+
+#[test]
+fn new_rules_go_before_the_first_real_case_and_each_line_keeps_its_end() {
+    let (folder, head) = (tempfile::tempdir().unwrap(), "%*\n#case no.\r\n*%\nt(\"#step\"). #modeh p(+t). ");
+    let (path, case) = (folder.path().join("task.lp"), "#case one. #example p(\"#step\").\n");
+    fs::write(&path, format!("{head}{case}")).unwrap();
+    assert_eq!(rulesmith_in(folder.path(), "learn task.lp --write", "").status, 0);
+    assert_eq!(fs::read_to_string(&path).unwrap(), format!("{head}\np(V1) :- t(V1).\n{case}"));
+}
+
+#[test]
 fn an_exception_with_an_output_gets_a_predicate_of_its_own() {
     let task = "dish(a;b). part(x;y). has(a,x;b,x;b,y). nut(y). exception1.
         #revisable safe(D) :- dish(D). #modeb has(+dish,-part). #modeb nut(+part). #example safe(a). #example not safe(b).";

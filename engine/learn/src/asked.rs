@@ -4,7 +4,9 @@
 
 use std::collections::BTreeSet;
 
-use rulesmith_logic::syntax::{Atom, BodyItem, Head, Literal, Rule, TermKind};
+use rulesmith_logic::syntax::{
+    Atom, BodyItem, Guard, Head, Literal, LiteralKind, Program, Relation, Rule, Sign, Term, TermKind,
+};
 use rulesmith_logic::task::Task;
 use rulesmith_logic::visit::{Position, Visit};
 use rulesmith_logic::{Signature, Terms};
@@ -25,6 +27,29 @@ pub(crate) fn is_used_by(rules: &[Rule], terms: &Terms) -> bool {
     is_used
 }
 
+fn head(rule: &Rule) -> Option<&Atom> {
+    if let Head::Atom(atom) = &rule.head { Some(atom) } else { None }
+}
+
+/// Adds `X = value` for each variable of a head that faces a part of the goal with no variable.
+fn agree(head: &Term, goal: &Term, body: &mut Vec<BodyItem>) {
+    match (&head.kind, &goal.kind) {
+        (TermKind::Function(_, ours), TermKind::Function(_, theirs)) => {
+            ours.iter().zip(theirs).for_each(|(a, b)| agree(a, b, body))
+        }
+        (TermKind::Variable(_), _)
+            if !goal.any(|it| matches!(it.kind, TermKind::Variable(_) | TermKind::Anonymous)) =>
+        {
+            let kind = LiteralKind::Comparison(
+                head.clone(),
+                vec![Guard { relation: Relation::Equal, bound: goal.clone() }],
+            );
+            body.push(BodyItem::Literal(Literal { sign: Sign::Plain, kind, span: goal.span }));
+        }
+        _ => {}
+    }
+}
+
 /// The predicates that a revision may define, and that only examples look at.
 #[derive(Debug)]
 pub(crate) struct Asked(BTreeSet<Signature>);
@@ -32,34 +57,48 @@ pub(crate) struct Asked(BTreeSet<Signature>);
 impl Asked {
     pub fn of(task: &Task, theory: &[Rule]) -> Self {
         let (mut heads, mut read) = (BTreeSet::new(), BTreeSet::from_iter(task.displayed.iter().copied()));
-        let negated = task.background.tables.keys().filter(|it| it.negated);
-        read.extend(negated.flat_map(|&it| [it, Signature { negated: false, ..it }]));
-        let mut note = |atom: &Atom, position: Position| {
-            // `p` and `-p` constrain each other.
-            read.extend(
-                atom.signatures()
-                    .filter(|it| it.negated)
-                    .flat_map(|it| [it, Signature { negated: false, ..it }]),
-            );
-            read.extend(atom.signatures().filter(|_| position != Position::Head));
+        let mut negated = BTreeSet::from_iter(task.background.tables.keys().copied().filter(|it| it.negated));
+        let mut note = |atom: &Atom, is_read: bool| {
+            negated.extend(atom.signatures().filter(|it| it.negated));
+            read.extend(atom.signatures().filter(|_| is_read));
         };
-        task.background.each_atom(&mut note);
-        theory
-            .iter()
-            .chain(task.cases.iter().flat_map(|case| &case.context))
-            .for_each(|rule| rule.each_atom(&mut note));
-        task.body_modes.iter().for_each(|mode| mode.scheme.each_atom(&mut note));
+        let Program { rules, externals, .. } = &task.background;
+        externals.each_atom(&mut |atom, _| note(atom, true));
+        for rule in rules.iter().chain(theory).chain(task.cases.iter().flat_map(|case| &case.context)) {
+            // A disjunction, or the bounds of a choice, depend on what else makes their atoms true.
+            let is_plain = matches!(rule.head, Head::Atom(_));
+            rule.each_atom(&mut |atom, position| note(atom, !is_plain || position != Position::Head));
+        }
+        task.body_modes.iter().for_each(|mode| mode.scheme.each_atom(&mut |atom, _| note(atom, true)));
         let new_heads = task.head_modes.iter().filter_map(|mode| mode.scheme.atom());
-        let old_heads = theory
-            .iter()
-            .filter_map(|rule| if let Head::Atom(atom) = &rule.head { Some(atom) } else { None });
-        for atom in new_heads.chain(old_heads) {
-            note(atom, Position::Head);
+        for atom in new_heads.chain(theory.iter().filter_map(head)) {
+            note(atom, false);
             heads.extend(atom.signatures());
         }
-        let places = task.head_modes.iter().chain(&task.body_modes).flat_map(|mode| &mode.places);
-        read.extend(places.map(|place| place.type_signature()));
+        // `p` and `-p` constrain each other.
+        read.extend(negated.into_iter().flat_map(|it| [it, Signature { negated: false, ..it }]));
+        read.extend(task.places().map(|place| place.type_signature()));
         Self(&heads - &read)
+    }
+
+    /// The instances of some rules that a goal can match, if only the goal looks at their heads.
+    pub fn specialise(&self, rules: &[Rule], goal: &[Literal]) -> Vec<Rule> {
+        let copies = |rule: &Rule| match head(rule).filter(|it| self.has(it)) {
+            None => vec![rule.clone()],
+            Some(head) => {
+                let alike = goal
+                    .iter()
+                    .filter_map(Literal::atom)
+                    .filter(|it| (it.name, it.negated) == (head.name, head.negated));
+                let copy = |asked: &Atom| {
+                    let mut copy = rule.clone();
+                    agree(&head.to_term(), &asked.to_term(), &mut copy.body);
+                    copy
+                };
+                alike.map(copy).collect()
+            }
+        };
+        rules.iter().flat_map(copies).collect()
     }
 
     pub fn has(&self, atom: &Atom) -> bool {

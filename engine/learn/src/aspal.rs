@@ -184,7 +184,7 @@ pub(crate) fn revise(
         solver.forbid(&choice);
     }
     let Some(best) = reviser.best() else {
-        let why = diagnose::nothing_fits(&abducer.world, &mut solver, terms, budget)?;
+        let why = diagnose::nothing_fits(&abducer.world, &mut solver, "top theory", terms, budget)?;
         return Ok(Claim::NoneWithin(reach, Some(why).filter(|it| !has_refuted || it.span != Span::NOWHERE)));
     };
     if reviser.wants_rivals() {

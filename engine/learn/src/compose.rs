@@ -73,7 +73,7 @@ impl Vocabulary {
             .chain(constants)
             .collect();
         task.each_atom(&mut |atom, _| names.extend([atom.name]));
-        let places = task.head_modes.iter().chain(&task.body_modes).flat_map(|mode| &mode.places);
+        let places = task.places();
         names.extend(places.map(|place| place.type_name));
         Self(names)
     }

@@ -11,6 +11,7 @@ use rulesmith_logic::{Budget, Limit, Name, Span, Terms, Value};
 use rulesmith_solve::{Reasoning, Solver};
 
 use crate::Stopped;
+use crate::asked::Asked;
 use crate::compose::{helper, rule, variable};
 use crate::revision::theory::variables;
 use crate::world::{Scene, World};
@@ -18,8 +19,13 @@ use crate::world::{Scene, World};
 /// The place of a case, and a term. A task without cases has only case 0.
 pub type InCase = (usize, Value);
 
-/// Whatever holds in some answer set, and whether it holds in all.
-pub type Consequences = BTreeMap<InCase, bool>;
+#[derive(Debug, Default)]
+pub struct Consequences {
+    /// Whatever holds in some answer set, and whether it holds in all.
+    pub holding: BTreeMap<InCase, bool>,
+    /// The cases that have no answer set.
+    pub inconsistent: Vec<usize>,
+}
 
 /// The names of a task's own predicates, which those of auxiliary rules are not.
 pub(crate) fn written_names(task: &Task) -> BTreeSet<Name> {
@@ -42,30 +48,37 @@ pub(crate) fn shown_atoms(
         .collect()
 }
 
-/// Settles some literals, over the answer sets in which `demands` hold.
+/// Takes each case alone, since one may have no answer set. `open` lists the terms to settle, with their literals.
 fn settle(
-    world: &World,
-    demands: &[Lit],
-    open: &[(InCase, Lit)],
+    task: &Task,
+    rules: &[Rule],
+    given_examples: bool,
+    terms: &mut Terms,
     budget: &Budget,
-) -> Result<Consequences, Limit> {
-    let (mut solver, atoms) =
-        (Solver::new(&world.program, budget)?, Vec::from_iter(open.iter().map(|(_, lit)| lit.atom())));
-    demands.iter().for_each(|&demand| solver.forbid(&[!demand]));
-    let mut verdicts = [Vec::new(), Vec::new()];
-    for (last, reasoning) in verdicts.iter_mut().zip([Reasoning::Brave, Reasoning::Cautious]) {
-        solver.consequences(reasoning, &atoms, budget, |_, now| {
-            now.clone_into(last);
-            Continue(())
-        })?;
+    open: impl Fn(&Scene, &mut Terms) -> Result<Vec<(Value, Lit)>, Limit>,
+) -> Result<Consequences, Stopped> {
+    let mut settled = Consequences::default();
+    for (case, alone) in task.cases_apart().enumerate() {
+        let world = World::of(task, alone, rules, terms, budget)?;
+        let (values, lits): (Vec<Value>, Vec<Lit>) = open(&world.scenes[0], terms)?.into_iter().unzip();
+        let (mut solver, atoms) =
+            (Solver::new(&world.program, budget)?, Vec::from_iter(lits.into_iter().map(Lit::atom)));
+        world.demands().into_iter().filter(|_| given_examples).for_each(|demand| solver.forbid(&[!demand]));
+        let mut verdicts = [None, None];
+        for (last, reasoning) in verdicts.iter_mut().zip([Reasoning::Brave, Reasoning::Cautious]) {
+            solver.consequences(reasoning, &atoms, budget, |_, now| {
+                *last = Some(now.to_vec());
+                Continue(())
+            })?;
+        }
+        let [Some(can), Some(must)] = verdicts else {
+            settled.inconsistent.push(case);
+            continue;
+        };
+        let possible = values.into_iter().zip(can.into_iter().zip(must)).filter(|(_, (can, _))| *can);
+        settled.holding.extend(possible.map(|(value, (_, must))| ((case, value), must)));
     }
-    let [can, must] = verdicts;
-    Ok(open
-        .iter()
-        .zip(can.into_iter().zip(must))
-        .filter(|(_, (can, _))| *can)
-        .map(|((key, _), (_, must))| (*key, must))
-        .collect())
+    Ok(settled)
 }
 
 /// The shown atoms of a task with a theory. With `given_examples`, only answer sets that cover them count.
@@ -76,20 +89,19 @@ pub fn consequences(
     terms: &mut Terms,
     budget: &Budget,
 ) -> Result<Consequences, Stopped> {
-    let (world, written, mut open) =
-        (World::new(task, theory, terms, budget)?, written_names(task), Vec::new());
-    for (case, scene) in world.scenes.iter().enumerate() {
-        open.extend(
-            shown_atoms(scene, &written, terms, budget)?.into_iter().map(|(atom, lit)| ((case, atom), lit)),
-        );
-    }
-    Ok(settle(&world, &if given_examples { world.demands() } else { Vec::new() }, &open, budget)?)
+    let written = written_names(task);
+    settle(task, theory, given_examples, terms, budget, |scene, terms| {
+        shown_atoms(scene, &written, terms, budget)
+    })
 }
 
-/// What holds in every answer set of `after`, and not in every one of `before`, in order.
+/// What holds in every answer set of `after`, and not in every one of `before`, in order. A case that has none
+/// is left out.
 pub fn gained(before: &Consequences, after: &Consequences, terms: &Terms) -> Vec<InCase> {
-    let is_new = |(key, is_certain): &(&InCase, &bool)| **is_certain && before.get(key) != Some(&true);
-    let mut new = Vec::from_iter(after.iter().filter(is_new).map(|(key, _)| *key));
+    let is_new = |(key, is_certain): &(&InCase, &bool)| {
+        **is_certain && before.holding.get(key) != Some(&true) && !before.inconsistent.contains(&key.0)
+    };
+    let mut new = Vec::from_iter(after.holding.iter().filter(is_new).map(|(key, _)| *key));
     new.sort_by(|a, b| a.0.cmp(&b.0).then_with(|| terms.compare(a.1, b.1)));
     new
 }
@@ -111,10 +123,10 @@ pub fn query(
     check(&constants, [&constraint], terms, budget)?;
     let answer = helper("answer", 0, names.len(), terms);
     let head = Atom::new(answer.name, Vec::from_iter(names.iter().map(|&it| variable(it, span))), span);
-    let (world, mut open) =
-        (World::new(task, &[theory, &[rule(head, goal.to_vec())]].concat(), terms, budget)?, Vec::new());
-    for (case, scene) in world.scenes.iter().enumerate() {
-        open.extend(scene.atoms(answer).map(|(row, lit)| ((case, terms.function(Name::TUPLE, row)), lit)));
-    }
-    Ok((names, settle(&world, &[], &open, budget)?))
+    let mut rules = Asked::of(task, theory).specialise(theory, goal);
+    rules.push(rule(head, goal.to_vec()));
+    let rows = |scene: &Scene, terms: &mut Terms| {
+        Ok(scene.atoms(answer).map(|(row, lit)| (terms.function(Name::TUPLE, row), lit)).collect())
+    };
+    Ok((names, settle(task, &rules, false, terms, budget, rows)?))
 }

@@ -14,7 +14,7 @@ const LONGEST_CLASH: usize = 40;
 /// Warns of each type that can have no member.
 pub(crate) fn empty_types(task: &Task, world: &World, terms: &Terms) -> Vec<Diagnostic> {
     let mut warnings: Vec<Diagnostic> = Vec::new();
-    for place in task.head_modes.iter().chain(&task.body_modes).flat_map(|mode| &mode.places) {
+    for place in task.places() {
         let name = terms.text(place.type_name);
         let message = format!("the type `{name}` has no members");
         if world.scenes.iter().all(|scene| scene.atoms(place.type_signature()).next().is_none())
@@ -73,23 +73,28 @@ pub(crate) fn inconsistency() -> Diagnostic {
     .note("look for a constraint that the facts break")
 }
 
-/// `solver` holds the whole hypothesis space, and no answer set with the mandatory examples.
+/// `solver` holds all of some `space` of hypotheses, and no answer set with the mandatory examples.
 pub(crate) fn nothing_fits(
     world: &World,
     solver: &mut Solver,
+    space: &str,
     terms: &Terms,
     budget: &Budget,
 ) -> Result<Diagnostic, Limit> {
     let examples = examples_in(world, &clash(solver, &world.demands(), budget)?);
     let diagnostic = match examples[..] {
         [] => inconsistency(),
-        [a, b] if a.positive != b.positive && a.atom.show(terms) == b.atom.show(terms) => {
+        [a, b]
+            if world.share_a_case([a, b])
+                && a.positive != b.positive
+                && a.atom.show(terms) == b.atom.show(terms) =>
+        {
             contradiction(a, terms)
         }
         [first, ref others @ ..] => {
             let which =
                 if others.is_empty() { "this example right" } else { "these examples right together" };
-            Diagnostic::error("nothing-fits", first.span, format!("nothing within the bias gets {which}"))
+            Diagnostic::error("nothing-fits", first.span, format!("nothing within the {space} gets {which}"))
                 .note("add a mode, raise `#maxbody`, `#maxrules` or `#maxvars`, or give a doubtful example a weight such as `=1`")
         }
     };

@@ -102,7 +102,7 @@ fn open_predicates(task: &Task, theory: &[Rule]) -> FxHashSet<Signature> {
 
 /// In order. `p` and `-p` constrain each other, so both count.
 fn read_predicates(task: &Task, theory: &[Rule]) -> BTreeSet<Signature> {
-    let places = task.head_modes.iter().chain(&task.body_modes).flat_map(|mode| &mode.places);
+    let places = task.places();
     let mut read: FxHashSet<Signature> =
         places.map(|place| place.type_signature()).chain(task.displayed.iter().copied()).collect();
     read.extend(task.background.tables.keys());

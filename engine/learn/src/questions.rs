@@ -39,7 +39,7 @@ pub fn questions(
     // For each case and atom, the theories in which it can hold, and those in which it must.
     let mut sides: BTreeMap<InCase, [Vec<usize>; 2]> = BTreeMap::new();
     for (place, theory) in theories.iter().enumerate() {
-        for (key, is_certain) in consequences(task, theory, true, terms, budget)? {
+        for (key, is_certain) in consequences(task, theory, true, terms, budget)?.holding {
             let [can, must] = sides.entry(key).or_default();
             can.push(place);
             must.extend(is_certain.then_some(place));

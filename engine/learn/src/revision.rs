@@ -5,11 +5,13 @@
 
 pub(crate) mod defeasible;
 pub(crate) mod edits;
+mod guards;
 pub(crate) mod theory;
 
 use std::collections::BTreeMap;
 
 use rulesmith_ground::check;
+use rulesmith_logic::print::Print;
 use rulesmith_logic::syntax::Program;
 use rulesmith_logic::task::{Cost, Hypothesis, Task};
 use rulesmith_logic::{Budget, Diagnostic, Limit, Span, Terms};
@@ -178,11 +180,31 @@ impl Reviser<'_> {
             return Ok(Claim::Smallest(Reach::Bias));
         }
         self.revised.warnings.extend(diagnose::empty_types(self.task, &world, terms));
-        match self.options.learner {
+        let claim = match self.options.learner {
             Learner::Search => search::revise(self, &world, terms, budget),
             Learner::Xhail { explanations } => xhail::revise(self, explanations, terms, budget),
             Learner::Aspal(encoding, read) => aspal::revise(self, &world, encoding, read, terms, budget),
+        }?;
+        Ok(match claim {
+            Claim::NoneWithin(reach, Some(why)) => {
+                Claim::NoneWithin(reach, Some(self.with_advice(why, terms)))
+            }
+            claim => claim,
+        })
+    }
+
+    /// Adds what is particular to revision to the reason why nothing fits.
+    fn with_advice(&self, mut why: Diagnostic, terms: &Terms) -> Diagnostic {
+        if !["nothing-fits", "no-generalisation"].contains(&why.code) || self.theory.clauses.is_empty() {
+            return why;
         }
+        for anchor in self.theory.clauses.iter().flat_map(|clause| &clause.anchors).take(3) {
+            why = why.note(format!(
+                "`{}` cannot be deleted, because its variables have no other guard",
+                anchor.show(terms)
+            ));
+        }
+        why.note("a `#modeb` names an exception: `#modeb late(+person)` lets a rule gain `not late(X)`")
     }
 
     /// Checks the theory that some edits give, and keeps it if none is cheaper.

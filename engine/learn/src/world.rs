@@ -62,6 +62,7 @@ pub(crate) struct World<'t> {
     /// Each example, and the literal that holds when it is covered.
     pub examples: Vec<(&'t Example, Lit)>,
     pub warnings: Vec<Diagnostic>,
+    cases: &'t [Case],
 }
 
 impl<'t> World<'t> {
@@ -80,8 +81,13 @@ impl<'t> World<'t> {
     ) -> Result<Self, Stopped> {
         static NO_CASE: Case =
             Case { name: None, context: Vec::new(), examples: Vec::new(), span: Span::NOWHERE };
-        let mut world =
-            Self { program: GroundProgram::default(), scenes: vec![], examples: vec![], warnings: vec![] };
+        let mut world = Self {
+            program: GroundProgram::default(),
+            scenes: vec![],
+            examples: vec![],
+            warnings: vec![],
+            cases,
+        };
         let holds = helper("example", 0, 1, terms);
         let is_restricted = asked::is_used_by(more, terms);
         for case in cases.iter().chain(cases.is_empty().then_some(&NO_CASE)) {
@@ -129,6 +135,12 @@ impl<'t> World<'t> {
         for (example, covered) in self.examples.clone() {
             example.penalty.into_iter().for_each(|penalty| self.charge(!covered, penalty));
         }
+    }
+
+    pub fn share_a_case(&self, examples: [&Example; 2]) -> bool {
+        self.cases.iter().any(|case| {
+            examples.iter().all(|&it| case.examples.as_ptr_range().contains(&std::ptr::from_ref(it)))
+        })
     }
 
     /// The examples that must be covered.
@@ -205,7 +217,7 @@ impl<'t> World<'t> {
 
     /// The members of each type that a mode takes a constant from.
     pub fn constants(&self, task: &Task, terms: &Terms) -> BTreeMap<Name, Vec<Value>> {
-        let places = task.head_modes.iter().chain(&task.body_modes).flat_map(|mode| &mode.places);
+        let places = task.places();
         let constants = places.filter(|place| place.role == Role::Constant);
         constants.map(|place| (place.type_name, self.members(place.type_signature(), terms))).collect()
     }

@@ -106,6 +106,16 @@ impl Task {
         self.cases.get(place)?.name.clone()
     }
 
+    /// The placemarkers of all modes.
+    pub fn places(&self) -> impl Iterator<Item = &Place> + Clone {
+        self.head_modes.iter().chain(&self.body_modes).flat_map(|mode| &mode.places)
+    }
+
+    /// Each case as a list of its own. A task without cases has one empty list.
+    pub fn cases_apart(&self) -> impl Iterator<Item = &[Case]> {
+        self.cases.chunks(1).chain(self.cases.is_empty().then_some(&[][..]))
+    }
+
     /// Whether it starts from a theory, which a learner changes.
     pub fn revises(&self) -> bool {
         !self.revisable.is_empty() || !self.steps.is_empty()
@@ -124,7 +134,7 @@ impl Task {
 
     /// One for each head and each condition. A type's guard is free.
     pub fn size_of(&self, rules: &[Rule]) -> Cost {
-        let places = self.head_modes.iter().chain(&self.body_modes).flat_map(|mode| &mode.places);
+        let places = self.places();
         let is_type = |signature: Signature| places.clone().any(|place| place.type_signature() == signature);
         let is_guard = |item: &&BodyItem| matches!(item, BodyItem::Literal(it) if it.sign == Sign::Plain && it.atom().is_some_and(|atom| atom.signatures().all(is_type)));
         let mut cost = Cost::default();

@@ -33,8 +33,7 @@ pub fn rewrite(files: &[File], changes: &[Change]) -> Option<Vec<File>> {
             |it| it.0,
         );
         let text = &files.get(file)?.text;
-        let is_section = |line: &&str| ["#case", "#step"].iter().any(|it| line.trim_start().starts_with(it));
-        let end: usize = text.split_inclusive('\n').take_while(|line| !is_section(line)).map(str::len).sum();
+        let end = first_section(text);
         match edits.last_mut().filter(|(_, range, _)| range.end <= end) {
             Some((_, _, lines)) => lines.extend(new),
             None => {
@@ -62,15 +61,27 @@ fn range(text: &str, location: &Location) -> Option<Range<usize>> {
     Some(offset(location.line, location.column)?..offset(location.end_line, location.end_column)?)
 }
 
-/// The comments inside a statement.
+/// Where the first `#case` or `#step` starts, or else the end.
+fn first_section(text: &str) -> usize {
+    let (comments, strings) = comments_and_strings(text);
+    let is_code = |place: &usize| !comments.iter().chain(&strings).any(|it| it.contains(place));
+    let starts = |keyword| text.match_indices(keyword).map(|(place, _)| place).find(is_code);
+    ["#case", "#step"].into_iter().filter_map(starts).min().unwrap_or(text.len())
+}
+
 fn comments(statement: &str) -> Vec<String> {
-    let (mut found, mut characters) = (Vec::new(), statement.char_indices());
+    comments_and_strings(statement).0.into_iter().map(|range| statement[range].to_owned()).collect()
+}
+
+fn comments_and_strings(text: &str) -> (Vec<Range<usize>>, Vec<Range<usize>>) {
+    let (mut comments, mut strings, mut characters) = (Vec::new(), Vec::new(), text.char_indices());
     while let Some((start, character)) = characters.next() {
-        let rest = &statement[start..];
+        let rest = &text[start..];
         if character == '"' {
             while let Some((_, inner)) = characters.next().filter(|(_, inner)| *inner != '"') {
                 characters.by_ref().take(usize::from(inner == '\\')).for_each(drop);
             }
+            strings.push(start..characters.offset());
         } else if character == '%' {
             let mut depth = 0;
             let closes_block = |place: &usize| {
@@ -82,8 +93,8 @@ fn comments(statement: &str) -> Vec<String> {
                 if rest.starts_with("%*") { (0..=rest.len()).find(closes_block) } else { rest.find('\n') };
             let comment = &rest[..length.unwrap_or(rest.len())];
             characters.by_ref().take(comment.chars().count() - 1).for_each(drop);
-            found.push(comment.to_owned());
+            comments.push(start..start + comment.len());
         }
     }
-    found
+    (comments, strings)
 }

@@ -15,6 +15,8 @@ use crate::{Run, learning};
 
 /// Algorithm 1 is quadratic in a count that is exponential. At effort 1 it may take this many steps, some seconds.
 const STEPS_FOR_THE_THESIS: u64 = 300_000_000;
+/// The exact method grounds each candidate whole, which the search that found it may not have had to.
+const STEPS_FOR_QUESTIONS: u64 = 40_000_000;
 const MOST_SETS: usize = 100;
 
 impl Run<'_> {
@@ -38,8 +40,9 @@ impl Run<'_> {
         for (number, candidate) in &task.candidates {
             let verdict = judge(&last, &candidate.rules, &mut self.terms, self.budget)?;
             if verdict.fits {
-                let hypothesis =
+                let mut hypothesis =
                     Hypothesis { rules: candidate.rules.clone(), cost: task.size_of(&candidate.rules) };
+                hypothesis.cost.merge(&verdict.penalty);
                 learning.hypotheses.push(learning::hypothesis(&Found { hypothesis, verdict }, &self.terms));
                 theories.push(candidate.rules.clone());
             } else {
@@ -73,13 +76,23 @@ impl Run<'_> {
         }
         let found = match self.options.questions {
             QuestionMethod::Exact => {
-                questions::questions(last, theories, &mut self.terms, self.budget).map(|it| (it, None))
+                let steps = self.allowance(STEPS_FOR_QUESTIONS);
+                self.budget
+                    .within(steps, |part| questions::questions(last, theories, &mut self.terms, part))
+                    .map(|it| (it, None))
             }
             method => self.generation(last, theories, method == QuestionMethod::ThesisRelaxed),
         };
         let (found, generation) = match found {
             Err(Stopped::Limit(Limit::Steps(_), _)) => {
-                let message = "the thesis's method has too many answer sets to compare; `#show` fewer predicates, raise `effort`, or use the exact method";
+                let message = match self.options.questions {
+                    QuestionMethod::Exact => {
+                        "the candidates have too many conclusions to compare; a higher `effort` goes further"
+                    }
+                    _ => {
+                        "the thesis's method has too many answer sets to compare; `#show` fewer predicates, raise `effort`, or use the exact method"
+                    }
+                };
                 self.limit = Some(LimitReached { kind: LimitKind::Steps, message: message.to_owned() });
                 (Vec::new(), None)
             }

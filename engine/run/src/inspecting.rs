@@ -41,7 +41,9 @@ impl Run<'_> {
         }
         let can_learn = task.examples().next().is_some() && (task.revises() || !task.head_modes.is_empty());
         let theory = match given {
-            None if can_learn && !self.options.as_written => {
+            None if (can_learn || !task.candidates.is_empty() && task.revisable.is_empty())
+                && !self.options.as_written =>
+            {
                 let learned = self.hypotheses(&task, false)?;
                 self.budget.check()?;
                 if learned.theories.is_empty() {
@@ -72,7 +74,14 @@ impl Run<'_> {
             );
         }
         let (variables, found) = conclusions::query(&task, &theory, &goal, &mut self.terms, self.budget)?;
-        let (mut found, terms) = (Vec::from_iter(found), &self.terms);
+        for &case in &found.inconsistent {
+            let place = task.case_name(case).map_or(String::new(), |name| format!(" in case `{name}`"));
+            let span =
+                task.cases.get(case).filter(|it| it.name.is_some()).map_or(Span::NOWHERE, |it| it.span);
+            let message = format!("the theory has no answer set{place}, so no goal holds there");
+            self.reporter.diagnose([Diagnostic::warning("inconsistent-background", span, message)]);
+        }
+        let (mut found, terms) = (Vec::from_iter(found.holding), &self.terms);
         found.sort_by(|(a, _), (b, _)| a.0.cmp(&b.0).then_with(|| terms.compare(a.1, b.1)));
         let answer = |&((case, row), certain): &((usize, Value), bool)| {
             let values = if let View::Function { arguments, .. } = terms.view(row) { arguments } else { &[] };

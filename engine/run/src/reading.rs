@@ -97,7 +97,14 @@ impl Run<'_> {
         self.reporter.diagnose(reading.diagnostics);
         // A statement that could not be read may be the very one that defines a predicate.
         if is_whole {
-            self.reporter.diagnose(formats::lint(&reading.task, &self.terms));
+            for mut warning in formats::lint(&reading.task, &self.terms) {
+                let file = self.reporter.places().location(warning.span).map(|it| it.file);
+                if let Some(library) = file.filter(|it| it.starts_with('<')) {
+                    warning.notes = vec![format!("the library `{library}` needs it from you")];
+                    warning.fix = None;
+                }
+                self.reporter.diagnose([warning]);
+            }
         }
         Ok((reading.task, given, is_whole))
     }

@@ -73,7 +73,13 @@ impl Run<'_> {
             task.advance(&mut now, steps.len()..steps.len() + usize::from(step.is_some()));
             now.background.tabulate(old_rules, &mut self.terms);
             old_rules = now.background.rules.len();
-            let (learning, revisions) = self.revise(&now, &theory, written.as_ref(), options)?;
+            let (mut learning, revisions) = self.revise(&now, &theory, written.as_ref(), options)?;
+            for why in learning.diagnosis.iter_mut().filter(|_| !steps.is_empty() && task.window.is_none()) {
+                why.notes.push(
+                    "if the habit has changed, `#window 1.` lets the examples of earlier steps expire"
+                        .to_owned(),
+                );
+            }
             let next = revisions.first().map_or(&theory, |revision| &revision.theory).clone();
             steps.extend(step.map(|step| {
                 StreamStep {

@@ -17,6 +17,13 @@ impl Parser<'_> {
         rule.each_term(&mut |term| {
             is_normal &= !term.any(|part: &Term| part.is_pool() || part.has_interval())
         });
+        if !matches!(self.section, Section::Shared) {
+            let message = "a revisable rule is part of the starting theory, wherever it stands";
+            let warning = Diagnostic::warning("revisable-in-section", rule.span, message);
+            self.out
+                .diagnostics
+                .push(warning.note("so it holds in every case and from the first step; move it above them"));
+        }
         if is_normal {
             self.out.task.revisable.push(rule);
         } else {

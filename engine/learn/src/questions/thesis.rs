@@ -63,8 +63,7 @@ pub fn generate(
         ..Generation::default()
     };
     // The answer sets of several cases would multiply, so each is taken alone.
-    let alone = Vec::from_iter(task.cases.chunks(1).chain(task.cases.is_empty().then_some(&[][..])));
-    for (case, cases) in alone.into_iter().enumerate() {
+    for (case, cases) in task.cases_apart().enumerate() {
         let (atoms, answers) = answer_sets(task, cases, &program, &numbers, terms, budget)?;
         generation.answer_sets += answers.len() as u64;
         for theory in 0..theories.len() {

@@ -128,7 +128,7 @@ impl<'a> Defeasible<'a> {
         let head = instance::atom(head, head_modes, terms);
         Addition {
             exception_to: None,
-            clause: Clause { head, conditions, anchors: Vec::new(), types, origin: None },
+            clause: Clause { head, conditions, anchors: Vec::new(), types, inferred: 0, origin: None },
             given: 0,
             cost,
         }

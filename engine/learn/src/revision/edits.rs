@@ -81,7 +81,14 @@ impl Edits {
                 budget.charge((bodies.len() * ways_out.len()).pow(2) as u64)?;
                 bodies = split(&bodies, &ways_out, terms);
             }
-            new.clauses.extend(bodies.into_iter().map(|conditions| Clause { conditions, ..clause.clone() }));
+            let is_edited = self.deleted_conditions.iter().any(|it| it.0 == number)
+                || self.additions.iter().any(|it| it.exception_to == Some(number));
+            let inferred = if is_edited { 0 } else { clause.inferred };
+            new.clauses.extend(bodies.into_iter().map(|conditions| Clause {
+                conditions,
+                inferred,
+                ..clause.clone()
+            }));
         }
         let rules = self.additions.iter().filter(|it| it.exception_to.is_none());
         new.clauses.extend(rules.map(|it| it.clause.clone()));

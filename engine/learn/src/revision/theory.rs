@@ -6,11 +6,11 @@ use rulesmith_logic::print::Print;
 use rulesmith_logic::syntax::{Atom, BodyItem, Head, Literal, Rule, Sign};
 use rulesmith_logic::task::Task;
 use rulesmith_logic::visit::Visit;
-use rulesmith_logic::{Budget, Name, Signature, Span, Terms};
+use rulesmith_logic::{Budget, Name, Span, Terms};
 
+use super::guards::infer_guards;
 use crate::Stopped;
-use crate::compose::{helper, plain, renamed, rule, variable};
-use crate::world::World;
+use crate::compose::{plain, renamed, rule, variable};
 
 /// With more variables than this to rename, two spellings of one rule may count as two rules.
 const MOST_RENAMED: usize = 5;
@@ -38,6 +38,8 @@ pub(crate) struct Clause {
     /// Conditions that cannot be deleted, because they give values to a variable that has no type.
     pub anchors: Vec<Literal>,
     pub types: Vec<Typed>,
+    /// How many of the last types were not written. Only a clause that is edited takes them as guards.
+    pub inferred: usize,
     /// The `#revisable` statement that it comes from. A learned rule has none.
     pub origin: Option<Span>,
 }
@@ -54,7 +56,7 @@ pub(crate) fn variables<'a, T: Visit + 'a>(parts: impl IntoIterator<Item = &'a T
 }
 
 impl Clause {
-    /// What the body holds whatever is deleted.
+    /// What the body holds, once it is edited, whatever is deleted.
     pub fn guards(&self) -> impl Iterator<Item = Literal> {
         self.anchors.iter().cloned().chain(self.types.iter().map(|typed| typed.guard(self.head.span)))
     }
@@ -67,13 +69,18 @@ impl Clause {
         }
     }
 
+    fn body(&self) -> impl Iterator<Item = Literal> {
+        let written = self.anchors.len() + self.types.len() - self.inferred;
+        self.conditions.iter().cloned().chain(self.guards().take(written))
+    }
+
     pub fn rule(&self) -> Rule {
-        rule(self.head.clone(), self.conditions.iter().cloned().chain(self.guards()))
+        rule(self.head.clone(), self.body())
     }
 
     /// One text for all clauses that differ only in the order of literals and the names of variables outside `fixed`.
     pub fn canonical(&self, fixed: &[Name], terms: &mut Terms) -> String {
-        let body: Vec<Literal> = self.conditions.iter().cloned().chain(self.guards()).collect();
+        let body: Vec<Literal> = self.body().collect();
         let head = plain(self.head.clone());
         let mut first = fixed.to_vec();
         first.extend(variables([&head]).into_iter().filter(|it| !fixed.contains(it)));
@@ -116,47 +123,11 @@ pub struct Theory {
 
 impl Theory {
     /// The `#revisable` rules of a task that has no steps.
-    ///
-    /// A variable without a guard gets the smallest type that holds every value that it can take.
     pub fn of(task: &Task, terms: &mut Terms, budget: &Budget) -> Result<Self, Stopped> {
-        let places = task.head_modes.iter().chain(&task.body_modes).flat_map(|mode| &mode.places);
-        let types: BTreeSet<Name> = places.map(|place| place.type_name).collect();
+        let types: BTreeSet<Name> = task.places().map(|place| place.type_name).collect();
         let mut clauses: Vec<Clause> =
             task.revisable.iter().filter_map(|it| take_apart(it, &types)).collect();
-        let (mut untyped, mut rules) = (Vec::new(), task.revisable.clone());
-        for (number, clause) in clauses.iter().enumerate() {
-            let is_untyped = |name: &Name| clause.types.iter().all(|typed| typed.variable != *name);
-            for name in variables([&clause.rule()]).into_iter().filter(is_untyped) {
-                let (values, span) = (helper("values", untyped.len(), 1, terms), clause.head.span);
-                let head = Head::Atom(Atom::new(values.name, [variable(name, span)], span));
-                rules.push(Rule { head, ..clause.rule() });
-                untyped.push((number, name, values));
-            }
-        }
-        if untyped.is_empty() {
-            return Ok(Self { clauses, auxiliary: Vec::new() });
-        }
-        // The person's own rules come first, so that an unsafe one is reported as it was written.
-        World::new(task, &task.revisable, terms, budget)?;
-        let world = World::new(task, &rules, terms, budget)?;
-        let members =
-            |name: &Name| (world.members(Signature { name: *name, arity: 1, negated: false }, terms), *name);
-        let types: Vec<_> = types.iter().map(members).collect();
-        for (number, name, values) in untyped {
-            let (clause, values) = (&mut clauses[number], world.members(values, terms));
-            let covering = types.iter().filter(|(members, _)| {
-                let members = BTreeSet::from_iter(members);
-                !values.is_empty() && values.iter().all(|value| members.contains(value))
-            });
-            match covering.min_by_key(|(members, _)| members.len()) {
-                Some(&(_, type_name)) => clause.types.push(Typed { variable: name, type_name }),
-                None => {
-                    let gives_values =
-                        |it: &mut Literal| it.sign == Sign::Plain && variables([&*it]).contains(&name);
-                    clause.anchors.extend(clause.conditions.extract_if(.., gives_values));
-                }
-            }
-        }
+        infer_guards(&mut clauses, task, terms, budget)?;
         Ok(Self { clauses, auxiliary: Vec::new() })
     }
 
@@ -202,7 +173,8 @@ impl Theory {
 fn take_apart(rule: &Rule, types: &BTreeSet<Name>) -> Option<Clause> {
     let Head::Atom(head) = &rule.head else { return None };
     let (head, origin) = (head.clone(), Some(rule.span));
-    let mut clause = Clause { head, conditions: Vec::new(), anchors: Vec::new(), types: Vec::new(), origin };
+    let mut clause =
+        Clause { head, conditions: Vec::new(), anchors: Vec::new(), types: Vec::new(), inferred: 0, origin };
     for item in &rule.body {
         let BodyItem::Literal(literal) = item else { return None };
         let atom = literal

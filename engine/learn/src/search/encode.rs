@@ -55,6 +55,8 @@ pub(super) fn encode(
     let (switch, rules) = (helper("edit", 0, 1, terms), theory.auxiliary.iter().map(Clause::rule).collect());
     let mut encoder = Encoder { terms, asked, rules, switch, count: 0, domains: BTreeMap::new() };
     let (mut frames, mut escapes) = (Vec::new(), vec![Vec::new(); theory.clauses.len()]);
+    // For each clause, the switches of its exceptions.
+    let mut exceptions = vec![Vec::new(); theory.clauses.len()];
     for family in &space.families {
         let mut own = Vec::new();
         for Ground { frame, count, .. } in &family.frames {
@@ -65,7 +67,10 @@ pub(super) fn encode(
             for switches in &bodies {
                 match frame.exception_to {
                     None => encoder.body(frame, switches, frame.head.clone()),
-                    Some(clause) => escapes[clause].push(encoder.exception(frame, switches)),
+                    Some(clause) => {
+                        escapes[clause].push(encoder.exception(frame, switches));
+                        exceptions[clause].push(switches.whole);
+                    }
                 }
             }
             own.push(bodies);
@@ -80,12 +85,14 @@ pub(super) fn encode(
         let clause =
             root.exception_to.map_or_else(|| root.clause(&[]), |number| theory.clauses[number].clone());
         let free = encoder.stand_in(&clause, root.exception_to.is_some(), &switches[start..]);
-        root.exception_to
-            .into_iter()
-            .for_each(|number| escapes[number].push(Literal::new(Sign::Not, free.clone())));
+        if let Some(number) = root.exception_to {
+            escapes[number].push(Literal::new(Sign::Not, free));
+            exceptions[number].extend(&switches[start..]);
+        }
     }
+    let clauses = theory.clauses.iter().zip(escapes).zip(exceptions);
     let clauses =
-        theory.clauses.iter().zip(escapes).map(|(clause, escapes)| encoder.clause(clause, escapes)).collect();
+        clauses.map(|((clause, escapes), exceptions)| encoder.clause(clause, escapes, &exceptions)).collect();
     Ok(Encoding { rules: encoder.rules, switch, clauses, frames, stand_ins: switches })
 }
 
@@ -217,7 +224,7 @@ impl Encoder<'_> {
         free
     }
 
-    fn clause(&mut self, clause: &Clause, mut body: Vec<Literal>) -> Switches<Value> {
+    fn clause(&mut self, clause: &Clause, mut body: Vec<Literal>, exceptions: &[Value]) -> Switches<Value> {
         let span = clause.origin.unwrap_or(clause.head.span);
         let switches = self.switches(clause.conditions.len(), span);
         self.domains.clear();
@@ -233,6 +240,12 @@ impl Encoder<'_> {
         body.push(self.on(switches.whole, Sign::Not, span));
         body.extend(self.asked.condition(&clause.head, self.terms));
         self.rules.push(rule(clause.head.clone(), body.into_iter().chain(clause.guards())));
+        if clause.inferred > 0 {
+            let mut written = self.asked.restrict(&[clause.rule()], self.terms).remove(0);
+            let edits = switches.parts.iter().chain([&switches.whole]).chain(exceptions);
+            written.body.extend(edits.map(|&edit| BodyItem::Literal(self.on(edit, Sign::Not, span))));
+            self.rules.push(written);
+        }
         switches
     }
 }

@@ -77,6 +77,7 @@ impl Frame {
             conditions,
             anchors: Vec::new(),
             types: self.types().to_vec(),
+            inferred: 0,
             origin: None,
         }
     }

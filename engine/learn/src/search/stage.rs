@@ -142,7 +142,7 @@ impl<'s> Stage<'s> {
 
     /// Names examples that no set of edits makes right together.
     pub fn conflict(&mut self, terms: &Terms, budget: &Budget) -> Result<Diagnostic, Limit> {
-        diagnose::nothing_fits(&self.world, &mut self.solver, terms, budget)
+        diagnose::nothing_fits(&self.world, &mut self.solver, "bias", terms, budget)
     }
 }
 
