@@ -71,8 +71,9 @@ impl Atoms {
             }
             Head::And => {
                 let parts = Vec::from_iter(formulas.parts(formula).take(40));
-                let is_denial =
-                    |it: &Formula| it.is_negative() && !matches!(formulas.head(*it), Head::Always | Head::Last);
+                let is_denial = |it: &Formula| {
+                    it.is_negative() && !matches!(formulas.head(*it), Head::Always | Head::Last)
+                };
                 let (ifs, thens): (Vec<_>, Vec<_>) = parts.iter().copied().partition(is_denial);
                 let more = formulas.parts(formula).nth(40).map(|_| Shown::atom("…"));
                 if !is_negative || ifs.is_empty() || thens.is_empty() || more.is_some() {

@@ -67,10 +67,12 @@ impl Run<'_> {
             if !options.join.unwrap_or(has_model && number == 0) {
                 saved.log.end_episode();
             } else if options.join.is_none() {
+                let problem = Problem::new(
+                    "joined",
+                    format!("`{name}` goes on from the model's last row, unless it starts an episode"),
+                );
                 let problem =
-                    Problem::new("joined", format!("the rows of `{name}` go on from the model's last row"));
-                let problem = problem
-                    .help("`--join no` takes them as a run of their own, and `--join yes` confirms it");
+                    problem.help("`--join no` takes it as a run of its own, and `--join yes` confirms it");
                 self.tell(Finding { severity: Severity::Note, file: None, problem });
             }
             let ignore = &saved.settings.preparation.ignore;

@@ -12,7 +12,8 @@ const PRIOR: f64 = 0.1;
 /// Pairs are sought among this many tests: those that divide a node most evenly, as the two of an XOR do.
 const MOST_PAIRED: usize = 128;
 
-/// How many splits in a row may fail to pay for themselves. Among many tests of noise, one always nearly does.
+/// Where there are more tests than that, how many splits in a row may fail to pay for themselves:
+/// among so many, one always nearly does, even on noise.
 const PATIENCE: usize = 2;
 
 /// How many steps answer no, and how many yes.
@@ -140,7 +141,7 @@ impl<'a> Grower<'a> {
         });
         let Some(Test { item, holds: part, gain }) = chosen else { return (leaf, score) };
         let idle = if gain > self.penalty() { 0 } else { idle + 1 };
-        if idle > PATIENCE {
+        if idle > PATIENCE && self.tests.len() > MOST_PAIRED {
             return (leaf, score);
         }
         steps.sort_by_key(|(_, step)| self.data.step_has(step, item));
