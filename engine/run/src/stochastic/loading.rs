@@ -45,7 +45,7 @@ impl Run<'_> {
     }
 
     /// The saved model, if there is one, with the rows of every log and the settings that the options ask for.
-    fn load(&self, files: &[File]) -> Result<Saved, Failure> {
+    fn load_logs(&self, files: &[File]) -> Result<Saved, Failure> {
         let (mut saved, mut logs) = (None, Vec::new());
         let queries = self.queries_among(files);
         for file in files.iter().filter(|&file| !queries.is_some_and(|it| std::ptr::eq(it, file))) {
@@ -98,12 +98,12 @@ impl Run<'_> {
     }
 
     pub(super) fn prepared(&self, files: &[File]) -> Result<Data, Failure> {
-        let Saved { log, settings, .. } = self.load(files)?;
+        let Saved { log, settings, .. } = self.load_logs(files)?;
         self.telling(|findings| Data::prepare(&log, &settings.preparation, self.budget, findings))
     }
 
     pub(super) fn model(&mut self, files: &[File]) -> Result<Model, Failure> {
-        let saved = self.load(files)?;
+        let saved = self.load_logs(files)?;
         self.reporter.phase(Phase::Counting);
         let model = self.telling(|findings| saved.into_model(self.budget, findings))?;
         model.limit().inspect(|&limit| self.reach(limit));
