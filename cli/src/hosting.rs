@@ -1,4 +1,4 @@
-//! `rulesmith serve`, `worker`, `backup` and `export-site`.
+//! `rulesmith serve`, `worker`, `backup`, `delete-link` and `export-site`.
 
 mod confine;
 mod job;
@@ -39,6 +39,13 @@ pub enum Command {
     Backup {
         /// A new data folder, or the URL of an empty PostgreSQL database
         target: PathBuf,
+        #[command(flatten)]
+        store: Store,
+    },
+    /// Delete a permalink without its key
+    DeleteLink {
+        /// Its address or its id
+        link: String,
         #[command(flatten)]
         store: Store,
     },
@@ -144,13 +151,21 @@ fn host(command: &Command, say: &mut dyn FnMut(String)) -> Result<(), Failure> {
             })?;
         }
         Command::Backup { target, store } => {
-            let to = match target.to_str().filter(|it| it.contains("://")) {
+            // A mistyped URL must not become a folder that is named after its password.
+            let is_url = |it: &&str| {
+                it.contains("://") || ["postgres:", "postgresql:"].iter().any(|scheme| it.starts_with(scheme))
+            };
+            let to = match target.to_str().filter(is_url) {
                 Some(url) => Location::postgres(url)?,
                 None => Location::Folder(target.clone()),
             };
             let from = store.location()?;
             let links = counted(rulesmith_server::backup(&from, &to)?, "link");
             say(format!("Copied {links} from {from} to {to}."));
+        }
+        Command::DeleteLink { link, store } => {
+            rulesmith_server::delete_link(&store.location()?, link)?;
+            say("The link is deleted.".to_owned());
         }
         Command::ExportSite { folder, base, site } => {
             site.open()?.export(folder, base)?;

@@ -114,5 +114,12 @@ test("a full queue is explained", async ({ page }) => {
   await withServer(["--queue", "0"], async ({ address }) => {
     const bench = await onServer(page, address, "a.");
     await expect(bench.headline).toContainText(/queue is full.*choose Browser under Options/);
+    await bench.setOption("Run in", "Auto");
+    await bench.setOption("Moving to the server", "Allow");
+    await bench.setOption("Memory for a run", "16 MB");
+    await bench.write("p(1..9000000).");
+    await bench.button("Solve").click();
+    await expect(page.getByRole("alert")).toContainText(/cannot move just now.*queue is full/);
+    await Promise.all([page.waitForRequest("**/api/v1/jobs"), bench.button("Try again").click()]);
   });
 });

@@ -142,6 +142,18 @@ test("the author deletes a link, now or later", async ({ bench, browser, page })
   await expect((await reader(browser, second)).page.getByRole("alert")).toContainText("deleted by its author");
 });
 
+test("a delete key that cannot be saved is shown", async ({ bench, page }) => {
+  await bench.openLesson("birds");
+  await page.evaluate(() => {
+    Storage.prototype.setItem = () => {
+      throw new DOMException("full", "QuotaExceededError");
+    };
+  });
+  await bench.share();
+  await expect(page.getByRole("dialog")).toContainText("no room for the delete key");
+  await expect(page.getByRole("textbox", { name: "Delete key" })).toHaveValue(/^[0-9a-f]{32}$/);
+});
+
 test("a link that cannot be opened says why", async ({ address, browser }) => {
   const pack = (text: string) => `#s=${deflateRawSync(text).toString("base64url")}`;
   for (const [path, why] of [

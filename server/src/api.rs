@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 
 use axum::extract::{FromRequestParts, MatchedPath, Path, Request, State};
 use axum::http::request::Parts;
-use axum::http::{Method, StatusCode, header};
+use axum::http::{HeaderMap, Method, StatusCode, header};
 use axum::middleware::{self, Next};
 use axum::response::{IntoResponse, Response};
 use axum::routing::{get, post};
@@ -76,13 +76,31 @@ impl<S: Send + Sync> FromRequestParts<S> for Id {
     }
 }
 
+/// Browsers send `Sec-Fetch-Site` only over HTTPS and to localhost. Scripts send neither header.
+fn is_cross_site(headers: &HeaderMap, network: &Network) -> bool {
+    let text = |name| headers.get(name).map(|it| it.to_str().unwrap_or_default());
+    match (text("sec-fetch-site"), text("origin")) {
+        (Some(site), _) => site == "cross-site",
+        (None, Some(origin)) => {
+            let own = [
+                network.public_url.as_ref().map(|url| &url.origin[..]),
+                text("host"),
+                text("x-forwarded-host"),
+            ];
+            let host = |address: &str| address.rsplit('/').next().map(str::to_lowercase);
+            !own.into_iter().flatten().any(|own| host(own) == host(origin))
+        }
+        (None, None) => false,
+    }
+}
+
 /// Logs and counts a request by the pattern of its route, since whoever knows an id can read what it names.
 async fn observe(State(service): Shared, pattern: MatchedPath, request: Request, next: Next) -> Response {
     let (began, method) = (Instant::now(), request.method().clone());
     let response = if method.is_safe() {
         next.run(request).await
-    } else if request.headers().get("sec-fetch-site").is_some_and(|site| site == "cross-site") {
-        Refusal::new(StatusCode::FORBIDDEN, "cross_site", "Another site's page may not use this server.")
+    } else if is_cross_site(request.headers(), &service.network) {
+        Refusal::new(StatusCode::FORBIDDEN, "cross_site", "Another site's page may not use this server. If this page is its own, its host must set `--public-url`.")
             .into_response()
     } else {
         // A change is finished even if its client hangs up.

@@ -156,7 +156,7 @@ impl Database {
             }
             // A link is on the disk before it is acknowledged, and a deleted one is overwritten.
             Part::Links => "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA secure_delete = ON",
-            Part::Jobs => "PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL",
+            Part::Jobs => "PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA secure_delete = ON",
         };
         let options = location.options(part, "rwc").map_err(|cause| location.failure(cause))?;
         let pool = |connections| {
@@ -172,6 +172,17 @@ impl Database {
         let database = Self { read: pool(4), write: pool(if is_remote { 3 } else { 1 }) };
         part.migrator().run(&database.write).await.map_err(|error| location.migration_failure(error))?;
         Ok(database)
+    }
+
+    /// Empties SQLite's log, which holds copies of what was deleted. A long reader puts this off until the next time.
+    pub async fn scrub(&self) -> sqlx::Result<()> {
+        let mut connection = self.write.acquire().await?;
+        if connection.backend_name() == "SQLite" {
+            let statements =
+                "PRAGMA busy_timeout = 50; PRAGMA wal_checkpoint(TRUNCATE); PRAGMA busy_timeout = 5000";
+            sqlx::raw_sql(statements).execute(&mut *connection).await?;
+        }
+        Ok(())
     }
 
     pub async fn close(&self) {

@@ -26,6 +26,8 @@ pub enum Error {
     },
     /// A newer release has written to the store.
     Newer(Location),
+    /// What the API would have said.
+    Refused(String),
     Export {
         folder: PathBuf,
         cause: io::Error,
@@ -56,6 +58,7 @@ impl fmt::Display for Error {
                     "{location} was written by a newer Rulesmith, and is left as it is; use that release"
                 )
             }
+            Self::Refused(message) => f.write_str(message),
             Self::Export { folder, cause } => {
                 write!(f, "cannot write the site to `{}`: {cause}", folder.display())
             }

@@ -6,6 +6,7 @@
 mod admission;
 mod bell;
 mod child;
+mod options;
 mod queue;
 mod runs;
 mod sweeper;

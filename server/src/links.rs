@@ -5,6 +5,7 @@ use std::io::{self, Read};
 
 use axum::http::StatusCode;
 use rulesmith_protocol::{Session, SessionError};
+use serde_json::Value;
 use serde_json::value::RawValue;
 use sqlx::AnyConnection;
 
@@ -16,6 +17,7 @@ use crate::refusal::Refusal;
 use crate::settings::bytes;
 
 const HOUR: i64 = 3600;
+const DAY: i64 = 24 * HOUR;
 
 /// What a link's own row is taken to cost, with its indexes.
 const ROW_BYTES: i64 = 512;
@@ -36,10 +38,10 @@ impl Snapshot {
             let code = if matches!(error, SessionError::Newer { .. }) { "newer" } else { "invalid_session" };
             Refusal::invalid(code, format!("The session cannot be stored: {error}."))
         };
-        let session = Session::from_json(json).map_err(refusal)?;
+        Session::from_json(json).map_err(refusal)?;
         let parts = serde_json::from_str(json).and_then(|mut rest: BTreeMap<String, &RawValue>| {
-            rest.remove("files");
-            Ok([serde_json::to_vec(&session.files)?, serde_json::to_vec(&rest)?])
+            let files: Value = serde_json::from_str(rest.remove("files").map_or("[]", RawValue::get))?;
+            Ok([serde_json::to_vec(&files)?, serde_json::to_vec(&rest)?])
         });
         let parts = parts.map_err(|error| refusal(SessionError::Damaged { cause: error.to_string() }))?;
         let size = parts[0].len() + parts[1].len() + r#""files":,"#.len();
@@ -91,7 +93,8 @@ impl Links {
             .bind(&hashes[1])
             .bind(snapshot.size as i64)
             .bind(hash(&key))
-            .bind(now())
+            // Only the day, so that it cannot be matched with a row of `shares`.
+            .bind(now() / DAY * DAY)
             .execute(&mut *change)
             .await?;
         change.commit().await?;
@@ -112,12 +115,12 @@ impl Links {
         }
     }
 
-    /// Deleting a link twice is no error.
-    pub async fn delete(&self, id: &str, key: &str) -> Result<(), Refusal> {
+    /// Deleting a link twice is no error. The host needs no key.
+    pub async fn delete(&self, id: &str, key: Option<&str>) -> Result<(), Refusal> {
         let select = sqlx::query_as("SELECT key_hash, files, rest FROM links WHERE id = $1").bind(id);
         let (key_hash, files, rest): (String, Option<String>, Option<String>) =
             select.fetch_optional(&self.0.read).await?.ok_or_else(unknown)?;
-        if key_hash != hash(key) {
+        if key.is_some_and(|key| key_hash != hash(key)) {
             return Err(Refusal::new(
                 StatusCode::FORBIDDEN,
                 "wrong_key",
@@ -136,7 +139,9 @@ impl Links {
             let freed: i64 = delete.bind(hash).fetch_all(&mut *change).await?.iter().sum();
             add_to_stored(&mut change, -freed).await?;
         }
-        Ok(change.commit().await?)
+        change.commit().await?;
+        _ = self.0.scrub().await;
+        Ok(())
     }
 
     pub async fn stored_bytes(&self) -> sqlx::Result<i64> {

@@ -102,7 +102,8 @@ async fn run(
 async fn tidy(service: Arc<Service>) {
     loop {
         let expired = jobs::expire(&service.jobs, &service.limits).await;
-        if let Err(error) = expired.and(service.links.forget_sharers().await) {
+        let scrubbed = service.links.0.scrub().await.and(service.jobs.database.scrub().await);
+        if let Err(error) = expired.and(scrubbed).and(service.links.forget_sharers().await) {
             tracing::warn!(%error, "old results could not be cleared out");
         }
         tokio::time::sleep(

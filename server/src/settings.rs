@@ -120,6 +120,9 @@ pub struct Limits {
     /// All requests and results of jobs together; the oldest results make room
     #[arg(long, value_name = "MB", default_value_t = 2048)]
     pub(crate) job_storage: u32,
+    /// How long a result is safe from making room
+    #[arg(long, value_name = "SECONDS", default_value_t = 600)]
+    pub(crate) protect_results: u32,
     /// How long a job's result is kept
     #[arg(long, value_name = "SECONDS", default_value = "86400", value_parser = seconds)]
     pub(crate) keep_results: Duration,

@@ -108,7 +108,7 @@ impl Bench {
             let found = if is_set(UPLOADS, "Never") { Ok(()) } else { server::probe().await };
             match found {
                 _ if !self.is_current(run) => {}
-                Err(fault) => self.cannot_move(&why, &fault.message),
+                Err(fault) => self.cannot_move(why, &fault),
                 Ok(()) if is_set(UPLOADS, "Never") => {
                     let text = format!("{why}. It stays here, as you chose under Options.");
                     self.offer(text, "Send it to the server this once".to_owned(), move || {
@@ -124,9 +124,24 @@ impl Bench {
         });
     }
 
-    fn cannot_move(self, why: &str, obstacle: &str) {
-        let ways = "You can give the browser more memory under Options, or use the `rulesmith` command.";
-        self.say(format!("{why}, but it cannot move. {obstacle} {ways}"));
+    fn cannot_move(self, why: String, Fault { code, message }: &Fault) {
+        if [server::NO_SERVER, "too_large"].contains(&&code[..]) {
+            let ways = "You can give the browser more memory under Options, or use the `rulesmith` command.";
+            return self.say(format!("{why}, but it cannot move. {message} {ways}"));
+        }
+        let run = self.machinery.read_value().offload.run;
+        self.offer(
+            format!("{why}, but it cannot move just now. {message}"),
+            "Try again".to_owned(),
+            move || {
+                if self.is_current(run) {
+                    self.machinery.write_value().offload.has_outgrown = false;
+                    self.outgrow(why.clone());
+                } else {
+                    self.say("That run is over, so nothing was sent.");
+                }
+            },
+        );
     }
 
     /// The answer to "May it move?", which holds from now on.
@@ -155,7 +170,7 @@ impl Bench {
                     self.follow(record.id);
                     why.inspect(|why| self.say(format!("{why}, so it moved to the server.")));
                 }
-                (Err(fault), Some(why)) => self.cannot_move(&why, &fault.message),
+                (Err(fault), Some(why)) => self.cannot_move(why, &fault),
                 (Err(fault), None) => self.on_update(JobUpdate::Failed(Fault {
                     message: format!("{} To run it here, choose Browser under Options", fault.message),
                     ..fault

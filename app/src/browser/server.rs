@@ -68,8 +68,9 @@ async fn send(
 fn unexplained(status: u16) -> Fault {
     match status {
         413 => Fault::new("too_large", "The work is larger than the server takes."),
-        0 | 429 | 502..=504 => Fault::new("unreachable", "The server cannot be reached."),
-        _ => Fault::new(NO_SERVER, "This copy of Rulesmith has no server."),
+        200..300 | 404 | 405 | 501 => Fault::new(NO_SERVER, "This copy of Rulesmith has no server."),
+        0 => Fault::new("unreachable", "The server cannot be reached."),
+        _ => Fault::new("unreachable", format!("The server cannot be reached (status {status}).")),
     }
 }
 

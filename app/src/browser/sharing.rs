@@ -71,7 +71,8 @@ impl Bench {
         let document = json(&Session { saved_at: None, ..self.snapshot() });
         let earlier =
             self.machinery.read_value().last_shared.clone().filter(|it| on_server && it.0 == document);
-        if let Some((_, link)) = earlier {
+        // Another tab may have deleted it.
+        if let Some((_, link)) = earlier.filter(|(_, link)| own_links().contains(link)) {
             return self.sharing.set(Sharing::Stored(link));
         }
         self.sharing.set(Sharing::Waiting);
@@ -104,9 +105,7 @@ impl Bench {
     }
 
     pub async fn unshare(self, link: OwnLink) -> Result<(), Fault> {
-        server::unshare(&link.id, &link.delete_key)
-            .await
-            .or_else(|it| if it.code == "not_found" { Ok(()) } else { Err(it) })?;
+        server::unshare(&link.id, &link.delete_key).await?;
         shelf().0.remove(&format!("{PREFIX}{}", link.id));
         self.machinery.write_value().last_shared.take_if(|it| it.1 == link);
         if self.sharing.get_untracked() == Sharing::Stored(link) {

@@ -106,10 +106,14 @@ fn field(label: &'static str, text: String, is_main: bool) -> impl IntoView {
 fn stored(link: OwnLink, delete: Callback<OwnLink>) -> impl IntoView {
     let frame = address(&Route::Embed(link.id.clone()));
     let frame = format!(r#"<iframe src="{frame}" title="Rulesmith" width="100%" height="520"></iframe>"#);
+    let is_unsaved = !own_links().contains(&link);
+    let warning =
+        "This browser has no room for the delete key. Copy it now, or you cannot delete this link later.";
     view! {
         {field("Link", address(&Route::Link(link.id.clone())), true)}
         <p class="soft">"Whoever has it sees the files, options, history and result as they are now. It never changes, and it lasts until you delete it."</p>
-        <details>
+        {is_unsaved.then(|| view! { <p class="trouble">{warning}</p> })}
+        <details open=is_unsaved>
             <summary>"Embed or delete"</summary>
             {field("Code for a web page", frame, false)}
             {field("Delete key, which only this browser has", link.delete_key.clone(), false)}

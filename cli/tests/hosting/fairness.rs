@@ -29,7 +29,7 @@ fn jobs_are_counted_by_seat_address_and_queue(store: &Store) {
     server.submit(&job(7));
     assert_eq!(late.post("jobs", &job(8)).refusal(), "429 address_quota");
     let elsewhere = server.with("x-forwarded-for", "192.0.2.1");
-    elsewhere.submit(&job(8));
+    let other_address = elsewhere.submit(&job(8));
     assert_eq!(elsewhere.post("jobs", &job(9)).refusal(), "429 queue_full");
     elsewhere.submit(&job(6));
 
@@ -39,7 +39,8 @@ fn jobs_are_counted_by_seat_address_and_queue(store: &Store) {
 
     let worker = Server::start(store, "--workers 1");
     until("a job to start", || worker.process.job());
-    assert_eq!(server.state(&first), "running");
+    // An address with one job does not wait for all of another's.
+    assert_eq!([server.state(&other_address), server.state(&first)], ["running", "queued"]);
 }
 
 fn links_are_counted_by_seat_address_and_storage(store: &Store) {
@@ -64,17 +65,22 @@ fn links_are_counted_by_seat_address_and_storage(store: &Store) {
 }
 
 #[test]
-fn the_oldest_results_make_room() {
-    let store = Store::sqlite();
-    let mut server = Server::start(&store, "--job-storage 1");
+fn old_results_make_room_and_new_ones_are_kept() {
+    let (store, flags) = (Store::sqlite(), "--job-storage 1 --trusted-proxy 127.0.0.1");
+    let mut server = Server::start(&store, flags);
     let wordy = |seed| solve(&format!("p(1..100, \"{}\").", noise(seed, 7000)), json!({}));
     let old = server.submit(&wordy(1));
     server.finished(&old);
+    assert_eq!(server.post("jobs", &wordy(2)).refusal(), "429 job_storage");
     std::thread::sleep(std::time::Duration::from_secs(1));
-    let new = server.submit(&wordy(2));
+    let new = server.with("x-forwarded-for", "192.0.2.1").submit(&wordy(2));
     server.finished(&new);
-    assert_eq!(server.post("jobs", &solve(&noise(3, 1_200_000), json!({}))).refusal(), "429 queue_full");
-    server = Server::start(&store, "--job-storage 1");
+
+    // A server clears out as it starts.
+    server = Server::start(&store, flags);
+    std::thread::sleep(std::time::Duration::from_secs(1));
+    assert_eq!([server.state(&old), server.state(&new)], ["done", "done"]);
+    server = Server::start(&store, &format!("{flags} --protect-results 0"));
     until("the older result to go", || (server.get(&old).status == 404).then_some(()));
     assert_eq!(server.state(&new), "done");
 }

@@ -26,7 +26,7 @@ fn a_job_gives_what_the_command_prints(store: &Store) {
     let task = "bird(a;b). penguin(b). #modeh flies(+bird). #modeb not penguin(+bird). #example flies(a). #example not flies(b).";
     for (command, text, flags, options) in [
         ("solve", "{ a; b }.", "--models=0", json!({"models": 0})),
-        ("solve", "{ a; b }. #maximize { 1: a; 2: b }.", "--quiet=1", json!({"print": "last"})),
+        ("solve", "{ a; b }. #maximize { 1: a; 2: b }.", "--quiet=1", json!({"quiet": 1})),
         ("solve", "a :- b(", "", json!({})),
         ("learn", task, "--all", json!({"all": true})),
         ("check", task, "", json!({})),
@@ -61,6 +61,8 @@ fn a_job_gives_what_the_command_prints(store: &Store) {
         events.filter_map(|it| if let Event::AnswerSet(answer) = it { Some(answer.number) } else { None });
     assert!(numbers.eq(1..=2048));
     assert!(server.with("last-event-id", stream[2].0.as_ref().unwrap()).stream(&job) == stream[3..]);
+    let last = stream.last().unwrap().0.as_ref().unwrap();
+    assert_eq!(server.with("last-event-id", last).get(&format!("{job}/events")).status, 204);
 }
 
 fn equal_jobs_share_a_run_and_are_cancelled_apart(store: &Store) {

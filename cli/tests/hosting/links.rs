@@ -11,10 +11,13 @@ fn links_are_stored_once_and_owned_apart(store: &Store) {
     let mut document = session("'; DROP TABLE links; -- \0 \u{1F426}", &noise(1, 100_000));
     document["history"] = json!([{"at": 1, "act": "answered", "literal": "a", "holds": true}]);
     document["of_a_later_release"] = json!({"kept": [1, 2.5]});
+    document["files"][0]["of_a_later_release"] = json!(true);
+    let mut renamed = session("Another title", "");
+    renamed["files"] = document["files"].clone();
     let first = server.seat("one").share(&document);
     let stored = server.figure("link_bytes");
     let second = server.seat("two").share(&document);
-    let retitled = server.share(&session("Another title", &noise(1, 100_000)));
+    let retitled = server.share(&renamed);
     assert!(stored > 40_000 && server.figure("link_bytes") < stored + 2000);
     assert_eq!(store.sql("SELECT count(*) FROM contents"), 3);
     assert!(first.0 != second.0 && first.1 != second.1);
@@ -76,6 +79,29 @@ fn a_backup_of_a_live_store_serves_its_links_from_either_database() {
         assert!(server.figure("link_bytes") >= stored);
     }
     assert_eq!(server.unshare(&kept).status, 204);
+}
+
+#[test]
+fn the_host_deletes_a_link_and_its_text_leaves_the_disk() {
+    let store = Store::sqlite();
+    let server = Server::start(&store, "--workers 0");
+    let (link, _) = server.share(&session("Exam", "answer(42)."));
+    let is_on_disk = || {
+        let files =
+            ["links.sqlite", "links.sqlite-wal"].map(|name| std::fs::read(store.path().join(name)).unwrap());
+        files.iter().any(|bytes| bytes.windows(4).any(|it| it == b"\x1f\x8b\x08\x00"))
+    };
+    assert!(is_on_disk());
+    let delete = |link: &str| rulesmith("delete-link", &store).arg(link).output().unwrap().status.code();
+    assert_eq!([delete("unknown"), delete(&link)], [Some(1), Some(0)]);
+    assert_eq!(server.get(&link).status, 410);
+    crate::until("the text to be overwritten", || (!is_on_disk()).then_some(()));
+
+    let mistyped = rulesmith(&format!("backup postgres:/me:{PASSWORD}@"), &store)
+        .current_dir(store.path())
+        .output()
+        .unwrap();
+    assert!(!mistyped.status.success() && !String::from_utf8(mistyped.stderr).unwrap().contains(PASSWORD));
 }
 
 #[test]

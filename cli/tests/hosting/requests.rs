@@ -37,6 +37,8 @@ fn bad_requests_are_refused_with_their_cause() {
             server.with("sec-fetch-site", "cross-site").post(what, &json!({})).refusal(),
             "403 cross_site"
         );
+        let from = |origin: &str| server.with("origin", origin).post(what, &json!({})).status;
+        assert_eq!([from("http://other.example"), from(&format!("http://{}", server.host))], [403, 400]);
         assert_eq!(server.send("PUT", &path, &[]).refusal(), "405 wrong_method");
     }
     assert_eq!(packed.send("POST", "/api/v1/sessions", &gzip(&session("Small", "a."))).status, 201);
@@ -45,6 +47,12 @@ fn bad_requests_are_refused_with_their_cause() {
     assert_eq!(server.post("sessions", &json!({"version": 2, "files": 7})).refusal(), "400 newer");
     assert!(
         server.post("jobs", &solve("a.", json!({"timelimit": 1}))).text.contains("no option `timelimit`")
+    );
+    assert!(
+        server
+            .post("jobs", &json!({"command": "solve", "files": [], "option": {}}))
+            .text
+            .contains("`option`")
     );
     server.submit(&solve("a.", json!(rulesmith_protocol::Options::default())));
 }

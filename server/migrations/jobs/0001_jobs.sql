@@ -25,7 +25,7 @@ CREATE TABLE runs (
     used_at BIGINT
 );
 CREATE INDEX runs_by_state ON runs (state, turn);
-CREATE INDEX runs_by_use ON runs (used_at, bytes);
+CREATE INDEX runs_by_use ON runs (used_at, bytes, address);
 
 -- In gzip.
 CREATE TABLE requests (run TEXT PRIMARY KEY REFERENCES runs ON DELETE CASCADE, body BYTEA NOT NULL);

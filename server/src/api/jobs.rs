@@ -13,22 +13,22 @@ use crate::jobs::{Order, unknown};
 use crate::refusal::Refusal;
 
 pub async fn submit(State(service): Shared, client: Client, request: Request) -> Result<Response, Refusal> {
-    let (order, _held) = receive(&service, request, Order::of).await?;
+    let (order, _held) = receive(&service, &client.address, request, Order::of).await?;
     let id = service.jobs.submit(order, &client, &service.limits).await?;
     Ok((StatusCode::ACCEPTED, Json(json!({ "id": id }))).into_response())
 }
 
 /// The stored parts are JSON already, and are not parsed again.
-pub async fn read(State(service): Shared, Id(id): Id) -> Result<Response, Refusal> {
+pub async fn read(State(service): Shared, client: Client, Id(id): Id) -> Result<Response, Refusal> {
     let ticket = service.jobs.ticket(&id, i64::MAX).await?.ok_or_else(unknown)?;
     let (mut place, mut error, mut limit) = (None, None, None);
-    let (mut result, mut held) = (b"null".to_vec(), Default::default());
+    let (mut result, mut held) = (b"null".to_vec(), service.room.hold(&client.address, 0)?);
     match &ticket.state[..] {
         "queued" => place = Some(service.jobs.place(&ticket.run).await?.to_string()),
         "failed" => error = ticket.fault,
         "done" => {
             let (packed, size) = service.jobs.result(&ticket.run).await?.ok_or_else(unknown)?;
-            held = service.room.hold(size as usize)?;
+            held = service.room.hold(&client.address, size as usize)?;
             (result, limit) = (crunch(size as usize, move || unpack(&packed)).await?, ticket.reached);
         }
         _ => {}

@@ -13,15 +13,15 @@ use crate::links::Snapshot;
 use crate::refusal::Refusal;
 
 pub async fn create(State(service): Shared, client: Client, request: Request) -> Result<Response, Refusal> {
-    let (snapshot, _held) = receive(&service, request, |text, _| Snapshot::of(text)).await?;
+    let (snapshot, _held) = receive(&service, &client.address, request, |text, _| Snapshot::of(text)).await?;
     let (id, delete_key) = service.links.create(snapshot, &client, &service.limits).await?;
     let url = format!("{}s/{id}", client.home);
     Ok((StatusCode::CREATED, Json(Link { id, url, delete_key })).into_response())
 }
 
-pub async fn read(State(service): Shared, Id(id): Id) -> Result<Response, Refusal> {
+pub async fn read(State(service): Shared, client: Client, Id(id): Id) -> Result<Response, Refusal> {
     let snapshot = service.links.open(&id).await?;
-    let held = service.room.hold(snapshot.size)?;
+    let held = service.room.hold(&client.address, snapshot.size)?;
     let document = crunch(snapshot.size, move || snapshot.document()).await?;
     Ok((JSON, held.send(document)).into_response())
 }
@@ -33,6 +33,6 @@ pub async fn delete(State(service): Shared, Id(id): Id, headers: HeaderMap) -> R
         let refusal = Refusal::new(StatusCode::UNAUTHORIZED, "no_key", message);
         return Ok(([(header::WWW_AUTHENTICATE, "Bearer")], refusal).into_response());
     };
-    service.links.delete(&id, key.trim()).await?;
+    service.links.delete(&id, Some(key.trim())).await?;
     Ok(StatusCode::NO_CONTENT.into_response())
 }

@@ -7,11 +7,11 @@ use std::time::{Duration, Instant};
 
 use axum::body::{Body, Bytes};
 use axum::extract::State;
-use axum::http::HeaderMap;
+use axum::http::{HeaderMap, StatusCode};
 use axum::response::{IntoResponse, Response};
 use futures_util::stream;
 
-use super::{Id, Service, Shared};
+use super::{Client, Id, Service, Shared};
 use crate::jobs::{Ear, Ticket, unknown};
 use crate::refusal::Refusal;
 
@@ -24,6 +24,7 @@ const QUIET: Duration = Duration::from_secs(5);
 struct Follower {
     service: Arc<Service>,
     id: String,
+    address: String,
     ear: Ear,
     ticket: Ticket,
     read_at: Instant,
@@ -33,12 +34,30 @@ struct Follower {
     is_over: bool,
 }
 
-pub async fn follow(State(service): Shared, Id(id): Id, headers: HeaderMap) -> Result<Response, Refusal> {
+pub async fn follow(
+    State(service): Shared,
+    client: Client,
+    Id(id): Id,
+    headers: HeaderMap,
+) -> Result<Response, Refusal> {
     let sent = headers.get("last-event-id").and_then(|it| it.to_str().ok()?.parse().ok()).unwrap_or(0);
     let ear = service.jobs.bell.ear();
     let ticket = service.jobs.ticket(&id, sent).await?.ok_or_else(unknown)?;
-    let follower =
-        Follower { service, id, ear, ticket, read_at: Instant::now(), sent, place: None, is_over: false };
+    // This is what tells an `EventSource` not to come back.
+    if ticket.state == "done" && sent >= ticket.last_update {
+        return Ok(StatusCode::NO_CONTENT.into_response());
+    }
+    let follower = Follower {
+        service,
+        address: client.address,
+        id,
+        ear,
+        ticket,
+        read_at: Instant::now(),
+        sent,
+        place: None,
+        is_over: false,
+    };
     let chunks = stream::unfold(follower, async |mut follower| {
         let stopping = follower.service.stopping.clone();
         let chunk = stopping.run_until_cancelled(follower.next()).await??;
@@ -54,7 +73,7 @@ impl Follower {
         while !self.is_over {
             let text = self.news().await?;
             if !text.is_empty() {
-                return Some(self.service.room.hold(text.len()).ok()?.send(text.into_bytes()));
+                return Some(self.service.room.hold(&self.address, text.len()).ok()?.send(text.into_bytes()));
             }
             let has_more = self.sent < self.ticket.last_update;
             let has_changed = self.is_over || has_more || self.ear.wait(&self.ticket.run, GLANCE).await;

@@ -1,14 +1,14 @@
 //! Bodies on their way in and out: bounded in size and in time, and in the memory that they take together.
 
-use std::io::Read;
-use std::sync::Arc;
+use std::collections::HashMap;
+use std::io::{self, Read};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use axum::body::{BodyDataStream, Bytes};
 use axum::extract::Request;
 use axum::http::{StatusCode, header};
 use futures_util::StreamExt;
-use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 use tokio::time::{Instant, timeout, timeout_at};
 
 use super::Service;
@@ -19,39 +19,60 @@ use crate::refusal::Refusal;
 /// In bytes a second. A sender that is slower than this runs out of time.
 const SLOWEST: f64 = 16_384.0;
 
-/// The memory for large bodies. Small ones need none of it, so they pass however busy the server is.
-#[derive(Debug)]
-pub struct Room(Arc<Semaphore>);
+/// The memory for large bodies, of which one address may have half. Small ones need none of it, so they pass
+/// however busy the server is.
+#[derive(Clone, Debug)]
+pub struct Room {
+    size: usize,
+    /// Bytes, by address.
+    taken: Arc<Mutex<HashMap<String, usize>>>,
+}
 
 /// Some of the room, which is free again once this is dropped.
-#[derive(Debug, Default)]
-pub struct Held(Option<OwnedSemaphorePermit>);
+#[derive(Debug)]
+pub struct Held {
+    room: Room,
+    address: String,
+    bytes: usize,
+}
 
 impl Room {
     pub fn new(limits: &Limits) -> Self {
-        Self(Arc::new(Semaphore::new(16 * (limits.request_size.max(limits.job_output) as usize) * (1 << 10))))
+        let largest = (limits.request_size.max(limits.job_output) as usize) << 20;
+        Self { size: largest.saturating_mul(16), taken: Arc::default() }
     }
 
-    pub fn hold(&self, bytes: usize) -> Result<Held, Refusal> {
-        let mut held = Held::default();
-        self.grow(&mut held, bytes).map(|()| held)
+    pub fn hold(&self, address: &str, bytes: usize) -> Result<Held, Refusal> {
+        let mut held = Held { room: self.clone(), address: address.to_owned(), bytes: 0 };
+        held.grow(bytes).map(|()| held)
     }
+}
 
-    fn grow(&self, held: &mut Held, bytes: usize) -> Result<(), Refusal> {
-        let kilobytes = if bytes <= SMALL { 0 } else { bytes >> 10 };
-        let more = kilobytes.saturating_sub(held.0.as_ref().map_or(0, OwnedSemaphorePermit::num_permits));
-        let permit = self.0.clone().try_acquire_many_owned(more as u32);
-        let permit = permit
-            .map_err(|_| Refusal::later(2, "busy", "The server is busy with other large transfers."))?;
-        match &mut held.0 {
-            Some(earlier) => earlier.merge(permit),
-            None => held.0 = Some(permit),
+impl Drop for Held {
+    fn drop(&mut self) {
+        let mut taken = self.room.taken.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(own) = taken.remove(&self.address).filter(|&own| own > self.bytes) {
+            taken.insert(self.address.clone(), own - self.bytes);
         }
-        Ok(())
     }
 }
 
 impl Held {
+    fn grow(&mut self, bytes: usize) -> Result<(), Refusal> {
+        if bytes <= SMALL.max(self.bytes) {
+            return Ok(());
+        }
+        let mut taken = self.room.taken.lock().unwrap_or_else(PoisonError::into_inner);
+        let (more, size) = (bytes - self.bytes, self.room.size);
+        let own = taken.get(&self.address).unwrap_or(&0) + more;
+        if own > size / 2 || taken.values().sum::<usize>() + more > size {
+            return Err(Refusal::later(2, "busy", "The server is busy with other large transfers."));
+        }
+        taken.insert(self.address.clone(), own);
+        self.bytes = bytes;
+        Ok(())
+    }
+
     /// Keeps the room until the client has read the last of these bytes.
     pub fn send(self, bytes: Vec<u8>) -> Bytes {
         struct Sending(Vec<u8>, #[expect(dead_code, reason = "it is only dropped")] Held);
@@ -72,6 +93,7 @@ fn too_large(limits: &Limits) -> Refusal {
 /// Reads a body of text, plain or in gzip, and parses it. The room is held for what the parser made.
 pub async fn receive<T: Send + 'static>(
     service: &Arc<Service>,
+    address: &str,
     request: Request,
     parse: fn(&str, &Limits) -> Result<T, Refusal>,
 ) -> Result<(T, Held), Refusal> {
@@ -89,8 +111,11 @@ pub async fn receive<T: Send + 'static>(
     let is_too_large =
         text(header::CONTENT_LENGTH).and_then(|it| it.parse().ok()).is_some_and(|it: usize| it > most);
     let mut chunks = body.into_data_stream();
-    let read =
-        if is_too_large { Err(too_large(&service.limits)) } else { read(service, &mut chunks, most).await };
+    let read = if is_too_large {
+        Err(too_large(&service.limits))
+    } else {
+        read(service, address, &mut chunks, most).await
+    };
     // Most clients read no answer until they have sent all, and closing on them would lose it.
     if read.is_err() && !(is_too_large && head.headers.contains_key(header::EXPECT)) {
         tokio::spawn(timeout(Duration::from_secs(5), async move {
@@ -98,7 +123,12 @@ pub async fn receive<T: Send + 'static>(
         }));
     }
     let ((mut bytes, mut held), service) = (read?, service.clone());
-    crunch(if is_packed { most } else { bytes.len() }, move || {
+    // Only a trial shows whether a short body in gzip is a short one.
+    let is_small = || {
+        io::copy(&mut unpacking(&bytes).take(SMALL as u64 + 1), &mut io::sink())
+            .is_ok_and(|it| it <= SMALL as u64)
+    };
+    crunch(if is_packed && (bytes.len() > SMALL || !is_small()) { most } else { bytes.len() }, move || {
         if is_packed {
             let packed = std::mem::take(&mut bytes);
             let unpacked = unpacking(&packed).take(most as u64 + 1).read_to_end(&mut bytes);
@@ -108,7 +138,7 @@ pub async fn receive<T: Send + 'static>(
             if bytes.len() > most {
                 return Err(too_large(&service.limits));
             }
-            service.room.grow(&mut held, bytes.len())?;
+            held.grow(bytes.len())?;
         }
         let text =
             str::from_utf8(&bytes).map_err(|_| Refusal::invalid("invalid_body", "The body is not UTF-8."))?;
@@ -119,10 +149,11 @@ pub async fn receive<T: Send + 'static>(
 
 async fn read(
     service: &Service,
+    address: &str,
     chunks: &mut BodyDataStream,
     most: usize,
 ) -> Result<(Vec<u8>, Held), Refusal> {
-    let (mut bytes, mut held, began) = (Vec::new(), Held::default(), Instant::now());
+    let (mut bytes, mut held, began) = (Vec::new(), service.room.hold(address, 0)?, Instant::now());
     loop {
         let earned = began + Duration::from_secs_f64(bytes.len() as f64 / SLOWEST);
         let chunk =
@@ -133,7 +164,7 @@ async fn read(
         if bytes.len() + chunk.len() > most {
             return Err(too_large(&service.limits));
         }
-        service.room.grow(&mut held, bytes.len() + chunk.len())?;
+        held.grow(bytes.len() + chunk.len())?;
         bytes.extend_from_slice(&chunk);
     }
 }
@@ -144,10 +175,12 @@ mod tests {
 
     #[test]
     fn large_bodies_wait_for_room_and_small_ones_do_not() {
-        let room = Room(Arc::new(Semaphore::new(1024)));
-        let sending = room.hold(1 << 20).unwrap().send(Vec::new());
-        assert!(room.hold(SMALL + 1).is_err() && room.hold(SMALL).is_ok());
+        let room = Room { size: 2 << 20, taken: Arc::default() };
+        let sending = room.hold("a", 1 << 20).unwrap().send(Vec::new());
+        assert!(room.hold("a", SMALL + 1).is_err() && room.hold("a", SMALL).is_ok());
+        let _other = room.hold("b", 1 << 20).unwrap();
+        assert!(room.hold("c", SMALL + 1).is_err());
         drop(sending);
-        assert!(room.hold(1 << 20).is_ok());
+        assert!(room.hold("c", 1 << 20).is_ok());
     }
 }

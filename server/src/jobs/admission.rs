@@ -1,12 +1,11 @@
 //! Takes a job in, or says which limit keeps it out.
 
-use std::collections::BTreeMap;
 use std::sync::LazyLock;
 use std::time::Duration;
 
-use rulesmith_protocol::{Options, Request, counted};
+use rulesmith_protocol::{Command, File, Request, counted};
 use serde::Deserialize;
-use serde::de::IgnoredAny;
+use serde_json::{Map, Value};
 use sqlx::{AnyConnection, AssertSqlSafe};
 
 use super::{Allowance, Jobs, child, json};
@@ -17,7 +16,7 @@ use crate::database::now;
 use crate::refusal::Refusal;
 use crate::settings::bytes;
 
-/// For each job that a seat has unfinished, this many later jobs of other seats may start before its next.
+/// For each job that a seat has unfinished, this many later jobs of its address may start before its next.
 const COURTESY: i64 = 200;
 
 /// Tells builds apart, so that none is answered with the results of another.
@@ -37,10 +36,17 @@ pub struct Order {
 impl Order {
     pub fn of(text: &str, limits: &Limits) -> Result<Self, Refusal> {
         let invalid = |why: String| Refusal::invalid("invalid_job", format!("The job cannot be run: {why}."));
-        let mut request: Request = serde_json::from_str(text).map_err(|error| invalid(error.to_string()))?;
-        if let Some(option) = unknown_option(text) {
-            return Err(invalid(format!("there is no option `{option}`")));
+        #[derive(Deserialize)]
+        #[serde(deny_unknown_fields)]
+        struct Body {
+            command: Command,
+            files: Vec<File>,
+            options: Option<Map<String, Value>>,
         }
+        let Body { command, files, options } =
+            serde_json::from_str(text).map_err(|error| invalid(error.to_string()))?;
+        let options = super::options::read(options.unwrap_or_default()).map_err(invalid)?;
+        let mut request = Request { command, files, options };
         // To the engine, 0 is no limit.
         let options = &mut request.options;
         let time = options.time_limit.and_then(|it| Duration::try_from_secs_f64(it).ok());
@@ -59,19 +65,6 @@ impl Order {
         let hash = hash(format!("{} {} {}", *BUILD, allowance.output, hash(&text)));
         Ok(Self { packed: pack(text.as_bytes()), hash, allowance })
     }
-}
-
-/// Options are read leniently, so that old releases can open new sessions, but a misspelt limit must not be
-/// passed over. An option exists if a value that suits none is refused for it.
-fn unknown_option(request: &str) -> Option<String> {
-    #[derive(Deserialize)]
-    struct Names {
-        options: BTreeMap<String, IgnoredAny>,
-    }
-    let names = serde_json::from_str::<Names>(request).ok()?.options;
-    let unknown =
-        names.keys().find(|&name| Options::deserialize(serde_json::json!({ name: [[[{}]]] })).is_ok());
-    unknown.map(|name| name.chars().take(100).collect())
 }
 
 impl Jobs {
@@ -113,14 +106,14 @@ impl Jobs {
     }
 }
 
-/// Gives how many jobs the seat has unfinished, or the address if there is no seat.
+/// Gives how many jobs the seat has unfinished.
 async fn check_quotas(
     change: &mut AnyConnection,
     client: &Client,
     is_done: bool,
     limits: &Limits,
 ) -> Result<i64, Refusal> {
-    let mut own = None;
+    let mut own = 0;
     for (payer, name) in client.payers() {
         let (most, rate) = payer
             .pick((limits.seat_jobs, limits.seat_job_rate), (limits.address_jobs, limits.address_job_rate));
@@ -140,11 +133,12 @@ async fn check_quotas(
             let message = format!("One {noun} may submit {} in a minute.", counted(rate.into(), "job"));
             return Err(Refusal::later(oldest.map_or(60, |it| it + 60 - now()), payer.code(), message));
         }
-        own = own.or(Some(unfinished));
+        own += payer.pick(unfinished, 0);
     }
-    Ok(own.unwrap_or(0))
+    Ok(own)
 }
 
+/// Older results do not count, since they make room.
 async fn check_room(
     change: &mut AnyConnection,
     client: &Client,
@@ -152,20 +146,26 @@ async fn check_room(
     limits: &Limits,
 ) -> Result<(), Refusal> {
     let select = sqlx::query_as(
-        "SELECT count(*), CAST(coalesce(sum(bytes), 0) AS BIGINT),
+        "SELECT (SELECT count(*) FROM runs WHERE state = 'queued'), CAST(coalesce(sum(bytes), 0) AS BIGINT),
                 CAST(coalesce(sum(CASE WHEN address = $1 THEN bytes END), 0) AS BIGINT)
-         FROM runs WHERE state = 'queued'",
+         FROM runs WHERE used_at IS NULL OR used_at >= $2",
     );
-    let (waiting, all, own): (i64, i64, i64) = select.bind(&client.address).fetch_one(change).await?;
+    let select = select.bind(&client.address).bind(now() - i64::from(limits.protect_results));
+    let (waiting, all, own): (i64, i64, i64) = select.fetch_one(change).await?;
     let room = bytes(limits.job_storage);
-    let message = if waiting >= limits.queue.into() {
-        format!("The server's queue is full: it holds {}.", counted(limits.queue.into(), "job"))
-    } else if all + size > room || own + size > room / 2 {
-        format!("Waiting jobs may take {} MB, and those of one address half of that.", limits.job_storage)
-    } else {
-        return Ok(());
-    };
-    Err(Refusal::later(10, "queue_full", message))
+    if waiting >= limits.queue.into() {
+        let message =
+            format!("The server's queue is full: it holds {}.", counted(limits.queue.into(), "job"));
+        return Err(Refusal::later(10, "queue_full", message));
+    }
+    if all + size > room || own + size > room / 2 {
+        let most = limits.job_storage;
+        let message = format!(
+            "Waiting jobs and new results may take {most} MB, and those of one address half of that."
+        );
+        return Err(Refusal::later(60, "job_storage", message));
+    }
+    Ok(())
 }
 
 /// Gives the run's id and its turn.
@@ -175,11 +175,15 @@ async fn add_run(
     client: &Client,
     unfinished: i64,
 ) -> sqlx::Result<(String, i64)> {
+    // A turn is counted from the head of the queue, past the address's own runs alone, so addresses alternate.
+    let select = sqlx::query_as(
+        "SELECT coalesce(min(turn), (SELECT taken FROM turns)), count(CASE WHEN address = $1 THEN 1 END)
+         FROM runs WHERE state = 'queued'",
+    );
+    let (head, own): (i64, i64) = select.bind(&client.address).fetch_one(&mut *change).await?;
     // The queue reads a turn as a time in the past, so the count comes round before it could reach the present.
-    let take =
-        sqlx::query_scalar::<_, i64>("UPDATE turns SET taken = (taken + 1) % 1000000000 RETURNING taken");
-    let taken: i64 = take.fetch_all(&mut *change).await?.iter().sum();
-    let (run, turn) = (token(), taken + COURTESY * unfinished.min(4));
+    let (run, turn) = (token(), (head + 1 + own + COURTESY * unfinished.min(4)) % 1_000_000_000);
+    sqlx::query("UPDATE turns SET taken = $1").bind(turn).execute(&mut *change).await?;
     sqlx::query(
         "INSERT INTO runs (id, request_hash, state, turn, address, bytes, allowance)
          VALUES ($1, $2, 'queued', $3, $4, $5, $6)",

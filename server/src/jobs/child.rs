@@ -161,8 +161,9 @@ async fn listen(
             on_update(line);
         } else if line.starts_with("memory allocation of") {
             heard.is_out_of_memory = true;
-        } else if !line.is_empty() {
-            tracing::warn!(line = line.chars().take(300).collect::<String>(), "a job's process complained");
+        } else if line.starts_with("thread '") || line.starts_with("system calls are not filtered") {
+            // A panic's first line is its place. The next may quote the person's text.
+            tracing::warn!(line, "a job's process complained");
         }
     }
 }

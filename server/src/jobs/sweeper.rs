@@ -58,6 +58,7 @@ async fn dispatch(jobs: &Jobs) -> sqlx::Result<()> {
 }
 
 /// Deletes the results that are too old, and then the least lately used until the rest fit.
+/// A new result stays, since its owner may not have fetched it yet.
 pub async fn expire(jobs: &Jobs, limits: &Limits) -> sqlx::Result<()> {
     let oldest = now() - limits.keep_results.as_secs() as i64;
     let delete = sqlx::query("DELETE FROM tickets WHERE ended_at < $1").bind(oldest);
@@ -74,7 +75,7 @@ pub async fn expire(jobs: &Jobs, limits: &Limits) -> sqlx::Result<()> {
         let ended: Vec<(String, i64, i64)> = select.fetch_all(&mut *change).await?;
         let mut deleted = 0;
         for (run, used_at, bytes) in ended {
-            if used_at < oldest || excess > 0 {
+            if used_at < oldest || excess > 0 && used_at < now() - i64::from(limits.protect_results) {
                 sqlx::query("DELETE FROM runs WHERE id = $1").bind(run).execute(&mut *change).await?;
                 (excess, deleted) = (excess - bytes, deleted + 1);
             }
