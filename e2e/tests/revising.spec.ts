@@ -56,7 +56,7 @@ test("a stream's theory can be queried after any step", async ({ bench, page }) 
   await expect(bench.headline).toHaveText("No");
   await page.getByLabel("Goal").fill("not day(X)");
   await bench.button("Ask").click();
-  await expect(bench.result).toContainText("nothing says what X can be");
+  await expect(bench.result).toContainText("Nothing says what X can be");
 });
 
 test("the timeline shows what a revision does to a trace", async ({ bench }) => {

@@ -48,14 +48,34 @@ fn quoted<T: AsRef<str>>(texts: &[T], separator: &str) -> String {
     Vec::from_iter(texts.iter().map(|it| format!("`{}`", it.as_ref()))).join(separator)
 }
 
-fn describe(Change { location, removed, added, .. }: &Change) -> String {
-    let Some(location) = location else { return format!("new rule {}", quoted(added, " ")) };
-    let (new, old) = (changed_literals(added, removed), changed_literals(removed, added));
-    let gains = (!new.is_empty())
-        .then(|| format!("gains {}", quoted(&new, if added.len() > 1 { " or " } else { " and " })));
+/// The literals that a change brings into a rule, and those that it takes out.
+fn gains_and_losses(change: &Change) -> [Vec<&str>; 2] {
+    [changed_literals(&change.added, &change.removed), changed_literals(&change.removed, &change.added)]
+}
+
+/// A change in words, less what each of `all` does to the same rule. `None` if nothing is left.
+fn describe(change: &Change, all: &[Hypothesis]) -> Option<String> {
+    let Some(location) = &change.location else {
+        return Some(format!("new rule {}", quoted(&change.added, " ")));
+    };
+    let alike = Vec::from_iter(
+        all.iter()
+            .map(|it| it.changes.iter().find(|it| it.location == change.location).map(gains_and_losses)),
+    );
+    let [new, old] = [0, 1].map(|side| {
+        let is_shared =
+            |literal: &&str| alike.iter().all(|it| it.as_ref().is_some_and(|it| it[side].contains(literal)));
+        Vec::from_iter(gains_and_losses(change)[side].iter().copied().filter(|it| !is_shared(it)))
+    });
+    let separator = if change.added.len() > 1 { " or " } else { " and " };
+    let gains = (!new.is_empty()).then(|| format!("gains {}", quoted(&new, separator)));
     let loses = (!old.is_empty()).then(|| format!("loses {}", quoted(&old, " and ")));
-    let what = Vec::from_iter(gains.into_iter().chain(loses)).join(", and ");
-    format!("line {} {}", location.line, if added.is_empty() { "goes" } else { &what })
+    let what = if change.added.is_empty() {
+        "goes".to_owned()
+    } else {
+        Vec::from_iter(gains.into_iter().chain(loses)).join(", and ")
+    };
+    (!what.is_empty()).then(|| format!("line {} {what}", location.line))
 }
 
 /// For each hypothesis, a line on what it has and some rival lacks. Program text stands between backticks.
@@ -66,7 +86,7 @@ pub fn summaries(hypotheses: &[Hypothesis]) -> Vec<String> {
         let rules =
             hypothesis.rules.iter().filter(|it| hypotheses.iter().any(|other| !other.rules.contains(it)));
         match hypothesis.changes.iter().any(|it| it.location.is_some()) {
-            true => Vec::from_iter(own.map(describe)).join("; "),
+            true => Vec::from_iter(own.filter_map(|it| describe(it, hypotheses))).join("; "),
             false => quoted(&Vec::from_iter(rules), " "),
         }
     };
@@ -101,5 +121,7 @@ mod tests {
         let rivals =
             [with(change(2, "p :- a, b.", &["p :- a, c.", "p :- a, not d."])), with(change(3, "q.", &[]))];
         assert_eq!(summaries(&rivals), ["line 2 gains `c` or `not d`, and loses `b`", "line 3 goes"]);
+        let rivals = [with(change(2, "p :- a.", &["p :- b, c."])), with(change(2, "p :- a.", &["p :- b."]))];
+        assert_eq!(summaries(&rivals), ["line 2 gains `c`", "nothing more than the others"]);
     }
 }

@@ -35,7 +35,7 @@ fn program(summary: String, lines: &[String]) -> impl IntoView + use<> {
 pub fn top_theory(theory: &TopTheory) -> impl IntoView + use<> {
     view! {
         <section class="card">
-            <div class="card-head"><h3>{format!("Top theory: {}", title(theory.encoding).to_lowercase())}</h3><span class="badge">{theory.size()}</span></div>
+            <div class="card-head"><h2>{format!("Top theory: {}", title(theory.encoding).to_lowercase())}</h2><span class="badge">{theory.size()}</span></div>
             <p class="soft">"With your background, each answer set of this program is a hypothesis that seems to fit. The cheapest are then checked."</p>
             {program("The generated program".to_owned(), &theory.program)}
         </section>
@@ -46,7 +46,7 @@ pub fn generation(generation: &Generation) -> impl IntoView + use<> {
     let candidate = |sets: &[RelevantSet]| {
         let set = |set: &RelevantSet| view! { <li>{code(&set.literals.join(", "))} {set.case.as_ref().map(|name| format!(" in case {name}"))}</li> };
         view! {
-            <h4>{format!("Candidate {} is rejected by", sets[0].candidate + 1)}</h4>
+            <h3>{format!("Candidate {} is rejected by", sets[0].candidate + 1)}</h3>
             <ul class="rules listing">
                 {sets.iter().take(MOST_SETS).map(set).collect_view()}
                 {(sets.len() > MOST_SETS).then(|| view! { <li class="soft">"And larger sets."</li> })}
@@ -55,7 +55,7 @@ pub fn generation(generation: &Generation) -> impl IntoView + use<> {
     };
     view! {
         <section class="card">
-            <div class="card-head"><h3>"Questions by Algorithm 1"</h3><span class="badge">{counted(generation.answer_sets, "answer set")}</span></div>
+            <div class="card-head"><h2>"Questions by Algorithm 1"</h2><span class="badge">{counted(generation.answer_sets, "answer set")}</span></div>
             {program("The generated program".to_owned(), &generation.program)}
             {generation.relevant.chunk_by(|a, b| a.candidate == b.candidate).map(candidate).collect_view()}
             {generation.relevant.is_empty().then(|| view! { <p class="soft">"It finds no literal. The relaxed method has more answer sets to compare."</p> })}
@@ -72,7 +72,7 @@ pub fn comparison(bench: Bench) -> impl IntoView {
     view! {
         <section class="card" aria-label="Encodings">
             <div class="card-head">
-                <h3>"How large is this task for ASPAL?"</h3>
+                <h2>"How large is this task for ASPAL?"</h2>
                 <button disabled=move || inquiry.is_waiting.get() on:click=move |_| inquiry.send(Command::Encodings, |_| {})>"Compare the encodings"</button>
             </div>
             {chart}

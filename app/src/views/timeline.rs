@@ -73,7 +73,7 @@ fn trace(timeline: &Timeline) -> impl IntoView + use<> {
     };
     view! {
         <section class="card">
-            <div class="card-head"><h3>{name.clone()}</h3>{legend}</div>
+            <div class="card-head"><h2>{name.clone()}</h2>{legend}</div>
             <div class="timeline" role="group" aria-label=name tabindex="0" hidden=lanes.is_empty()>
                 <table>{lanes.chunk_by(|a, b| a.kind == b.kind).map(group).collect_view()}</table>
             </div>

@@ -19,6 +19,7 @@ use rulesmith_logic::{Budget, Diagnostic, Limit, Signature, Span, Terms, Value};
 use rulesmith_solve::{Model, Solver};
 
 use crate::compose::Vocabulary;
+use crate::digest::digest;
 use crate::instance::Skeleton;
 use crate::revision::defeasible::Defeasible;
 use crate::revision::{Claim, Reach, Reviser, Theory};
@@ -117,7 +118,9 @@ pub fn compare(
     terms: &mut Terms,
     budget: &Budget,
 ) -> Result<Vec<TopTheory>, Stopped> {
-    let (taken, world) = (Vocabulary::of(task), World::new(task, &theory.rules(), terms, budget)?);
+    let (taken, rules) = (Vocabulary::of(task), theory.rules());
+    let task = &*digest(task, &rules, terms, budget)?.0;
+    let world = World::new(task, &rules, terms, budget)?;
     let defeasible = Defeasible::new(task, theory, &taken, terms);
     let bias = Bias::new(&defeasible, &world, &taken, terms, budget)?;
     let measure = |encoding| {

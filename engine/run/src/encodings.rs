@@ -8,8 +8,8 @@ use rulesmith_protocol::{Encoding, GroundSize, Phase, Report, TopTheory};
 use crate::Run;
 use crate::reading::generated_rules;
 
-/// What grounding one encoding may take at effort 1: about a million rules, which the page has the memory for.
-const STEPS_FOR_AN_ENCODING: u64 = 15_000_000;
+/// What grounding one encoding may take at effort 1: about half a million rules, which the page has the memory for.
+const STEPS_FOR_AN_ENCODING: u64 = 7_000_000;
 
 pub(crate) fn encoding(encoding: Encoding) -> aspal::Encoding {
     match encoding {
