@@ -40,6 +40,16 @@ for (const [size, viewport] of Object.entries(sizes)) {
         await bench.tab("Timeline").click();
         await expect(bench.result.getByRole("table")).toBeVisible();
         await inspect("timeline");
+        await bench.button("History").click();
+        await inspect("history");
+        const link = await bench.share();
+        await page.getByText("Embed or delete").click();
+        await inspect("share");
+        for (const view of ["s", "embed"]) {
+          await page.goto(link.replace("/s/", `/${view}/`));
+          await expect(bench.headline).toBeVisible();
+          await inspect(`link-${view}`);
+        }
         await bench.openLesson("beans");
         await bench.setOption("Learner", "ASPAL, original");
         await bench.run("Learn");
@@ -70,6 +80,11 @@ for (const [size, viewport] of Object.entries(sizes)) {
         await bench.write("bird(tweety).\nflies(X) :- not pengiun(X).\npenguin(pingu).");
         await bench.run("Solve");
         await inspect("errors");
+        await bench.setOption("Memory for a run", "16 MB");
+        await bench.write("p(1..9000000).");
+        await bench.run("Solve");
+        await expect(bench.button("Run on the server")).toBeInViewport();
+        await inspect("consent");
       });
     });
   }
