@@ -29,6 +29,18 @@ pub fn run(command: &Command, out: &mut Out) -> io::Result<u8> {
         }
         Command::Simulate(it) => {
             let into = it.out.as_deref();
+            let is_input = |path: &Path| {
+                it.policy.iter().any(|input| input.canonicalize().ok() == path.canonicalize().ok())
+            };
+            if let Some(path) =
+                into.filter(|path| is_model(path).is_some_and(|is_model| is_model || is_input(path)))
+            {
+                messages::complain(format!(
+                    "`{}` is an input or a saved model, so it is not overwritten",
+                    path.display()
+                ));
+                return Ok(CANNOT_WRITE);
+            }
             Job { command: protocol::Command::Simulate, paths: &it.policy, json: it.common.json, into }
                 .run(it.options(), out)
         }
@@ -46,7 +58,8 @@ pub fn learn(arguments: &Learn, out: &mut Out) -> Option<io::Result<u8>> {
     if !is_log && save.is_none() {
         return None;
     }
-    if let Some(path) = save.as_ref().filter(|path| holds_other_work(path)) {
+    // A slip such as `learn --save log.csv lamp.model` must not cost the log.
+    if let Some(path) = save.as_ref().filter(|path| is_model(path) == Some(false)) {
         messages::complain(format!("`{}` is not a saved model, so it is not overwritten", path.display()));
         return Some(Ok(CANNOT_WRITE));
     }
@@ -95,14 +108,14 @@ fn take_document(outcome: &mut Outcome) -> Option<String> {
     }
 }
 
-/// A slip such as `learn --save log.csv model` must not cost the log.
-fn holds_other_work(path: &Path) -> bool {
+/// `None` if there is nothing at the path to lose.
+fn is_model(path: &Path) -> Option<bool> {
     let mut start = Vec::new();
     path.is_file()
-        && fs::File::open(path)
-            .and_then(|file| file.take(200).read_to_end(&mut start))
-            .is_ok_and(|read| read > 0)
-        && !String::from_utf8_lossy(&start).contains("rulesmith-stochastic-model")
+        .then(|| fs::File::open(path)?.take(200).read_to_end(&mut start))?
+        .ok()
+        .filter(|&read| read > 0)?;
+    Some(String::from_utf8_lossy(&start).contains("rulesmith-stochastic-model"))
 }
 
 /// A failure leaves an old file whole.

@@ -84,6 +84,10 @@ fn saving_never_overwrites_a_log() {
     let log = output(folder.path(), "simulate gripper --moves 20");
     fs::write(folder.path().join("log.csv"), &log).unwrap();
     assert_eq!(rulesmith(folder.path(), "learn log.csv --save log.csv").0, Some(74));
+    assert_eq!(
+        rulesmith(folder.path(), "simulate gripper --policy log.csv --reward dry=yes --out ./log.csv").0,
+        Some(74)
+    );
     assert_eq!(fs::read_to_string(folder.path().join("log.csv")).unwrap(), log);
     assert_eq!(rulesmith(folder.path(), "learn log.csv --save absent/m.model").0, Some(74));
     assert_eq!(rulesmith(folder.path(), "predict absent.csv --queries log.csv").0, Some(65));

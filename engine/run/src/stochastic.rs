@@ -70,6 +70,10 @@ impl Run<'_> {
         result
     }
 
+    fn note(&self, problem: Problem) {
+        self.tell(Finding { severity: Severity::Note, file: None, problem });
+    }
+
     fn warn(&self, problem: Problem) {
         self.tell(Finding { severity: Severity::Warning, file: None, problem });
     }

@@ -240,6 +240,27 @@ impl Data {
         &rest[..rest.partition_point(|step| (step.state, step.action) == key)]
     }
 
+    /// The states that end episodes and are never left. One arrival shows that only if states tend to come again,
+    /// and if the log does not simply stop there.
+    pub(crate) fn terminals(&self) -> Vec<&State> {
+        let mut traffic = vec![(0, 0); self.states.len()];
+        for step in &self.steps {
+            traffic[step.next as usize].0 += step.count;
+            traffic[step.state as usize].1 += step.count;
+        }
+        let ends: u64 = traffic
+            .iter()
+            .map(|&(arrivals, departures): &(u64, u64)| arrivals.saturating_sub(departures))
+            .sum();
+        let fewest = if ends > 1 && self.is_closed() { 1 } else { 2 };
+        let ending = self
+            .states
+            .iter()
+            .zip(traffic)
+            .filter(|&(_, (arrivals, departures))| departures == 0 && arrivals >= fewest);
+        ending.map(|(state, _)| state).collect()
+    }
+
     /// Whether the log seems to show nearly every state: fewer than half of its steps lead to one that is reached once.
     pub(crate) fn is_closed(&self) -> bool {
         let mut arrivals = vec![0; self.states.len()];

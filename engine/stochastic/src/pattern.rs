@@ -2,9 +2,9 @@
 
 use rulesmith_table::{Problem, same_name};
 
-use crate::Data;
 use crate::data::UNKNOWN;
 use crate::finding::listed;
+use crate::{Data, IndexSet};
 
 /// Splits at commas and at the first `=` of each part. Double quotes protect either, and are doubled inside.
 pub(crate) fn pairs(text: &str) -> Result<Vec<(String, String)>, Problem> {
@@ -21,12 +21,20 @@ pub(crate) fn pairs(text: &str) -> Result<Vec<(String, String)>, Problem> {
             _ => part.last_mut().into_iter().for_each(|word| word.push(character)),
         }
     }
-    let pair = |part: &Vec<String>| match &part[..] {
-        [name, value] if !is_quoted => Ok((name.trim().to_owned(), value.trim().to_owned())),
+    let pair = |part: &Vec<String>| {
+        match &part[..] {
+        [name, value] if !is_quoted && !name.ends_with(['!', '<', '>']) => Ok((name.trim().to_owned(), value.trim().to_owned())),
         _ => Err(Problem::new("bad-pattern", format!("`{text}` is not a list of conditions"))
-            .help("write `column=value`, with commas between several")),
+            .help("write `column=value`, with no other sign, commas between several, and double quotes around a value that has a comma")),
+    }
     };
-    parts.iter().map(pair).collect()
+    let pairs: Vec<(String, String)> = parts.iter().map(pair).collect::<Result<_, _>>()?;
+    let mut names = IndexSet::default();
+    match pairs.iter().find(|(name, _)| name != "*" && !names.insert(name)) {
+        Some((name, _)) => Err(Problem::new("bad-pattern", format!("`{text}` names `{name}` twice"))
+            .help("all the conditions of a list must hold together; for either of two, give two lists")),
+        None => Ok(pairs),
+    }
 }
 
 /// The slot of a variable or of the action.

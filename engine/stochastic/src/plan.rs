@@ -54,6 +54,8 @@ pub struct Policy {
     /// The commonest states first. A state in which the model knows nothing of any action has no choice.
     choices: IndexMap<State, Choice>,
     pub sweeps: u32,
+    /// How many states end episodes. They have no choice, and nothing is expected after them.
+    pub terminals: usize,
     /// Whether some states were left out. Nothing is expected after one of them is reached.
     pub is_partial: bool,
 }
@@ -86,7 +88,8 @@ impl Predictor<'_> {
     pub fn plan(&self, reward: &Reward, discount: f64) -> Result<Policy, Limit> {
         let visits = self.data.visits().into_iter().take(MOST_STATES);
         let mut states = IndexSet::from_iter(visits.map(|(state, _)| state.clone()));
-        let (prospects, is_cut) = self.prospects(&mut states, reward)?;
+        let terminals = self.data.terminals();
+        let (prospects, is_cut) = self.prospects(&mut states, &terminals, reward)?;
         let best = |prospects: &[Prospect], values: &[f64]| {
             let choices =
                 prospects.iter().map(|it| Choice { action: it.action, value: it.value(values, discount) });
@@ -107,6 +110,7 @@ impl Predictor<'_> {
         Ok(Policy {
             choices: choices.collect(),
             sweeps,
+            terminals: terminals.len(),
             is_partial: is_cut || self.data.states.len() > MOST_STATES,
         })
     }
@@ -115,12 +119,16 @@ impl Predictor<'_> {
     fn prospects(
         &self,
         states: &mut IndexSet<State>,
+        terminals: &[&State],
         reward: &Reward,
     ) -> Result<(Vec<Vec<Prospect>>, bool), Limit> {
         let (mut all, mut is_cut) = (Vec::new(), false);
         while let Some(state) = states.get_index(all.len()).cloned() {
             let mut prospects = Vec::new();
-            for action in 0..self.data.actions().values.len() as u32 {
+            // The rules would go on from a terminal state as from any other.
+            let actions =
+                if terminals.binary_search(&&state).is_ok() { 0 } else { self.data.actions().values.len() };
+            for action in 0..actions as u32 {
                 let prediction = self.predict(&[&state[..], &[action]].concat())?;
                 if prediction.next.is_empty() {
                     continue;

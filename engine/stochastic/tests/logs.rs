@@ -84,13 +84,13 @@ fn a_number_is_one_value_however_it_is_spelled() {
 #[test]
 fn counters_clocks_and_remarks_are_left_out_with_a_warning() {
     let text = rows(",step,time,remark,x,action", 50, |at| {
-        format!("{at},{at},09:{at:02},{},{},go", if at == 7 { "odd" } else { "" }, ["wall", "Wall"][at % 2])
+        format!("{at},{at}0,09:{at:02},{},{},go", if at == 7 { "odd" } else { "" }, ["wall", "Wall"][at % 2])
     });
     let (rules, said) = plain(&text);
     assert_eq!(rules[0], "1.0000: next x = wall <- action = go, x = Wall");
     let expected = [
         "1:1: a column with no name is left out",
-        "1:2: the column `step` is left out: it counts the rows",
+        "1:2: the column `step` is left out: it rises from row to row, like a counter or a clock",
         "1:7: the column `time` is left out: it has 50 different values, like a column of times or identifiers",
         "1:12: the column `remark` is left out: most of its values are missing",
         "1:19: `x` has both `Wall` and `wall`, which count as two values",
@@ -226,4 +226,43 @@ fn value_iteration_gives_the_values_that_can_be_worked_out_by_hand() {
     assert_eq!(plan(&["at=shop", "-1.5: action=walk"]), ["rest 0.000", "walk 0.500", "rest 2.000"]);
     assert_eq!(refusal(read(&["at=shpo"])), "the log never shows `shpo` under `at`");
     assert_eq!(refusal(read(&["shop"])), "`shop` is not a list of conditions");
+    assert_eq!(refusal(read(&["at!=shop"])), "`at!=shop` is not a list of conditions");
+    assert_eq!(refusal(read(&["at=shop, at=home"])), "`at=shop, at=home` names `at` twice");
+}
+
+#[test]
+fn nothing_is_earned_after_a_state_that_ends_episodes() {
+    let runs = [
+        &["start,jump", "pit,"][..],
+        &["start,walk", "road,walk", "goal,"],
+        &["start,walk", "road,jump", "pit,"],
+    ];
+    let text = rows("episode,at,action", 30, |at| {
+        Vec::from_iter(runs[at % 3].iter().map(|row| format!("{at},{row}"))).join("\n")
+    });
+    let budget = &Budget::unlimited();
+    for method in [Method::Chained, Method::Asdd] {
+        let model = learn(&text, Settings::faithful(method)).unwrap().0;
+        let reward = Reward::read(model.data(), &["0.6: at=pit".into(), "at=goal".into()]).unwrap();
+        let policy = model.predictor(budget).unwrap().plan(&reward, 0.9).unwrap();
+        let values = Vec::from_iter(policy.choices().map(|(_, it)| format!("{:.2}", it.value)));
+        assert_eq!((values.join(" "), policy.terminals), ("0.90 1.00".to_owned(), 2));
+    }
+}
+
+#[test]
+fn a_common_measurement_gets_a_range_of_its_own_and_actions_get_none() {
+    let text =
+        rows("charge,action", 400, |at| format!("{}%,{}", if at % 8 == 0 { at / 8 } else { 100 }, at % 40));
+    let model = learn(&text, Settings::faithful(Method::Map)).unwrap().0;
+    assert_eq!(model.data().variables()[0].values, ["<100", "100+"]);
+    assert_eq!(model.data().actions().values.len(), 40);
+}
+
+#[test]
+fn layouts_that_would_teach_nonsense_are_pointed_out() {
+    let (_, said) = plain("episode,x,action\nA,a,go\nB,a,go\nA,b,go\nA,a,go\nB,b,go\n");
+    assert_eq!(said, ["4:1: episode `A` comes back after another, and no step joins its parts"]);
+    let (_, said) = plain("x,action,next_x\na,go,b\na,go,b\n");
+    assert!(said[0].starts_with("1:10: `next_x` is taken as a variable of its own"));
 }

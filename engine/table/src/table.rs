@@ -136,7 +136,7 @@ impl<R: Read> Table<R> {
         }
     }
 
-    /// The next row that holds anything. A last row of totals is left out, with a note.
+    /// The next row that holds anything. Rows of totals at the end are left out, with a note.
     #[inline]
     pub fn next_row(&mut self) -> Result<Option<Row<'_>>, Problem> {
         loop {
@@ -162,8 +162,8 @@ impl<R: Read> Table<R> {
     }
 
     fn is_at_end(&self) -> bool {
-        let mut lines = self.text[self.at..].lines();
-        self.source.has_ended && lines.all(|text| Row { text, ..self.row(0, 0, 0) }.is_blank())
+        let mut lines = self.text[self.at..].lines().map(|text| Row { text, ..self.row(0, 0, 0) });
+        self.source.has_ended && lines.all(|row| row.is_blank() || is_total(row))
     }
 
     /// Reads more of an unfinished row. `false` at the end of the table.
@@ -183,11 +183,12 @@ impl<R: Read> Table<R> {
 
 #[inline]
 fn is_total(row: Row<'_>) -> bool {
-    const WORDS: [&str; 7] = ["total", "totals", "grand total", "sum", "summe", "gesamt", "totaal"];
+    const WORDS: [&str; 9] =
+        ["average", "mean", "total", "totals", "grand total", "sum", "summe", "gesamt", "totaal"];
     let is_word = |text: &str| WORDS.iter().any(|word| text.trim_end_matches(':').eq_ignore_ascii_case(word));
     let text = row.text.as_bytes();
     let start = text.strip_prefix(b"\"").unwrap_or(text).first_chunk().map(|it| it.map(|byte| byte | 0x20));
-    matches!(start.as_ref(), Some(b"tot" | b"sum" | b"gra" | b"ges"))
+    matches!(start.as_ref(), Some(b"ave" | b"mea" | b"tot" | b"sum" | b"gra" | b"ges"))
         && row.split().is_ok_and(|cells| {
             let is_sum =
                 |text: &str| text.is_empty() || DecimalMark::Unknown.read(text) != crate::Reading::Text;

@@ -66,6 +66,10 @@ fn rows_that_only_resemble_titles_or_totals_are_kept() {
     assert_eq!(read(",a,b\nx,p,q\ny,r,s\n", &[]).unwrap(), ["/a/b", "x/p/q", "y/r/s"]);
     assert_eq!(read("a,,b\nx,1,q\n", &[]).unwrap(), ["a//b", "x/1/q"]);
     assert_eq!(read("a,b\nsum,1\ntotal,go\n", &[]).unwrap(), ["a/b", "sum/1", "total/go"]);
+    assert_eq!(
+        read("a,b\nx,1\nTotal,1\nMean,1\n", &[]).unwrap()[2],
+        "3:1: this row was left out as a row of totals"
+    );
     assert_eq!(read("#,b\n1,2\n", &[]).unwrap(), ["#/b", "1/2"]);
     assert_eq!(read("a;b\n1,5;2,5\n3,5;4,5\n", &[]).unwrap(), ["a/b", "1,5/2,5", "3,5/4,5"]);
 }

@@ -1,7 +1,7 @@
 //! `learn`: a model's rules, its search, and a policy if a reward is named.
 
 use rulesmith_protocol::stochastic as wire;
-use rulesmith_protocol::{File, LearnStatus, Phase};
+use rulesmith_protocol::{File, LearnStatus, Phase, counted};
 use rulesmith_stochastic::{Failure, Level, Model, Policy, Problem, Reward};
 
 use super::loading::{bad_option, learner_of};
@@ -81,6 +81,16 @@ impl Run<'_> {
                 Problem::new("partial-policy", message)
                     .help("`--ignore` leaves out columns that do not matter"),
             );
+        }
+        if policy.terminals > 0 {
+            let message = format!(
+                "the policy ends at {} that no step leaves",
+                counted(policy.terminals as u64, "terminal state")
+            );
+            self.note(Problem::new("terminal-states", message));
+        }
+        if policy.choices().all(|(_, choice)| choice.value == 0.0) {
+            self.warn(Problem::new("idle-reward", "no reward is ever gained, so every state is worth 0"));
         }
         Ok((policy, reward))
     }

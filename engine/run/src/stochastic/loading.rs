@@ -2,10 +2,9 @@
 
 use std::io::{BufRead, BufReader, Read};
 
-use rulesmith_logic::Severity;
 use rulesmith_protocol::stochastic as wire;
 use rulesmith_protocol::{File, Learner, Phase, has_extension};
-use rulesmith_stochastic::{Constraints, Data, Failure, Finding, Method, Model, Problem, Saved, Settings};
+use rulesmith_stochastic::{Constraints, Data, Failure, Method, Model, Problem, Saved, Settings};
 
 use crate::{Run, decode};
 
@@ -48,6 +47,10 @@ impl Run<'_> {
     fn load_logs(&self, files: &[File]) -> Result<Saved, Failure> {
         let (mut saved, mut logs) = (None, Vec::new());
         let queries = self.queries_among(files);
+        if let Some(file) = queries.filter(|_| self.options.stochastic.queries.is_none()) {
+            let message = format!("by its name `{}` holds queries, so it is not learned from", file.name);
+            self.note(Problem::new("queries-file", message).help("if it is a log, give it another name"));
+        }
         for file in files.iter().filter(|&file| !queries.is_some_and(|it| std::ptr::eq(it, file))) {
             let mut source = BufReader::new(self.open(file));
             let is_json = source.fill_buf().is_ok_and(|bytes| bytes.starts_with(b"{\""));
@@ -73,7 +76,7 @@ impl Run<'_> {
                 );
                 let problem =
                     problem.help("`--join no` takes it as a run of its own, and `--join yes` confirms it");
-                self.tell(Finding { severity: Severity::Note, file: None, problem });
+                self.note(problem);
             }
             let ignore = &saved.settings.preparation.ignore;
             self.telling(|findings| saved.log.read(name, source, ignore, self.budget, findings))?;
@@ -172,6 +175,9 @@ impl Run<'_> {
     fn warn_of_unused(&self, method: Method) {
         const SEARCHES: &[Method] = &[Method::Asdd, Method::Msdd];
         let options = &self.options.stochastic;
+        if options.discount.is_some() && options.reward.is_empty() {
+            self.warn(Problem::new("unused-option", "`--discount` has no effect without `--reward`"));
+        }
         let uses: [(bool, &str, &[Method]); 7] = [
             (options.minsup.is_some(), "minsup", SEARCHES),
             (options.filter.is_some(), "filter", SEARCHES),

@@ -33,12 +33,17 @@ impl Column {
     /// The number of a value as it is written in a query. A measurement gives its range.
     pub(crate) fn code(&self, text: &str) -> u32 {
         let text = if is_missing(text) { MISSING_SYMBOL } else { text };
-        self.codes.get(text).copied().unwrap_or_else(|| match (self.mark.read(text), &self.cuts) {
+        self.codes.get(text).copied().unwrap_or_else(|| match (self.mark.read(bare(text)), &self.cuts) {
             (Reading::Number(number), Some(cuts)) => cuts.partition_point(|&cut| cut <= size(&number)) as u32,
             (Reading::Number(number), None) => self.codes.get(&number).copied().unwrap_or(UNKNOWN),
             _ => UNKNOWN,
         })
     }
+}
+
+/// Without the sign that a spreadsheet's format puts around a number.
+fn bare(text: &str) -> &str {
+    text.trim_matches(|it: char| "%$€£¥°".contains(it) || it.is_whitespace())
 }
 
 fn size(number: &str) -> f64 {
@@ -58,6 +63,15 @@ fn skeleton(word: &str) -> String {
         }
     }
     skeleton
+}
+
+/// In how many steps a variable's number grows.
+fn rises(log: &Log, variable: usize, mark: DecimalMark) -> u64 {
+    let read =
+        |text: &String| if let Reading::Number(it) = mark.read(bare(text)) { size(&it) } else { f64::NAN };
+    let sizes = Vec::from_iter(log.columns[variable].values.iter().map(read));
+    let at = |state: u32| sizes[log.states[state as usize][variable] as usize];
+    log.steps.iter().filter(|&(&[state, _, next], _)| at(next) > at(state)).map(|(_, count)| count).sum()
 }
 
 pub(super) struct Treatment {
@@ -90,14 +104,14 @@ impl<'l> Census<'l> {
     fn new(values: impl Iterator<Item = &'l String>, uses: &[u64], reads_numbers: bool) -> Self {
         let mut used = Vec::from_iter(values.map(String::as_str).zip(uses).filter(|(_, uses)| **uses > 0));
         used.sort_unstable_by_key(|&(text, &uses)| (std::cmp::Reverse(uses), text));
-        let mark = match DecimalMark::shown_by(used.iter().map(|&(text, _)| text)) {
+        let mark = match DecimalMark::shown_by(used.iter().map(|&(text, _)| bare(text))) {
             // Where every comma has three digits after it, both readings put the numbers in one order.
             DecimalMark::Unknown => DecimalMark::Point,
             mark => mark,
         };
         let (mut numbers, mut names, mut missing) = (IndexMap::default(), Vec::new(), 0);
         for (spelling, &uses) in used {
-            match mark.read(spelling) {
+            match mark.read(bare(spelling)) {
                 Reading::Number(canonical) if reads_numbers => {
                     let number =
                         Number { size: size(&canonical), canonical: canonical.clone(), spelling, uses: 0 };
@@ -129,17 +143,20 @@ impl<'l> Census<'l> {
     }
 
     /// Why nothing can be learned from the column, if so.
-    fn flaw(&self, keeps_missing: bool) -> Option<String> {
+    fn flaw(&self, keeps_missing: bool, rises: impl FnOnce() -> u64) -> Option<String> {
         let (count, steps) = (self.numbers.len() + self.names.len(), self.total / 2);
-        let seldom_repeats = |count: usize| count >= FEWEST_LABELS && 10 * count as u64 > 9 * steps;
-        let is_dense = self.numbers.windows(2).all(|pair| pair[1].size - pair[0].size == 1.0);
+
+        let is_most = |count: u64| 10 * count > 9 * steps;
         if count == 0 {
             Some("it has no values".to_owned())
         } else if 2 * self.missing > self.total && !keeps_missing {
             Some("most of its values are missing".to_owned())
-        } else if is_dense && seldom_repeats(self.numbers.len()) {
-            Some("it counts the rows".to_owned())
-        } else if self.names.len() > MOST_SYMBOLS || seldom_repeats(self.names.len()) {
+        } else if self.numbers.len() > MOST_DECIMALS && is_most(self.numbers.len() as u64) && is_most(rises())
+        {
+            Some("it rises from row to row, like a counter or a clock".to_owned())
+        } else if self.names.len() > MOST_SYMBOLS
+            || self.names.len() >= FEWEST_LABELS && is_most(self.names.len() as u64)
+        {
             Some(format!("it has {count} different values, like a column of times or identifiers"))
         } else {
             None
@@ -149,9 +166,10 @@ impl<'l> Census<'l> {
     /// The numbers at which ranges of about equal use begin.
     fn cuts(&self, bins: u32) -> Vec<&Number<'l>> {
         let total: u128 = self.numbers.iter().map(|number| u128::from(number.uses)).sum();
-        let (mut cuts, mut below, mut passed) = (Vec::new(), 0, 0);
+        let (mut cuts, mut below, mut passed) = (Vec::new(), 0, u128::MAX);
         for number in &self.numbers {
-            let share = below * u128::from(bins) / total;
+            // A number goes where its middle is, so a common one is cut off from both its neighbours.
+            let share = (2 * below + u128::from(number.uses)) * u128::from(bins) / (2 * total);
             if share > std::mem::replace(&mut passed, share) {
                 cuts.push(number);
             }
@@ -219,12 +237,16 @@ impl Treatment {
         }
         let is_forced = is_among(&preparation.symbols);
         let census = Census::new(raw.values.iter(), uses, !is_forced);
-        if let Some(flaw) = census.flaw(keeps_missing).filter(|_| !is_forced) {
+        let is_action = source + 1 == log.columns.len();
+        let count_rises = || if is_action { 0 } else { rises(log, source, census.mark) };
+        if let Some(flaw) = census.flaw(keeps_missing, count_rises).filter(|_| !is_forced) {
             let help = format!("`--ignore {name}` does not read it, and `--symbols {name}` uses it as it is");
             warn("unused-column", format!("the column `{name}` is left out: {flaw}"), help);
             return None;
         }
-        let bins = census.is_measured(preparation.bins.is_some()).then(|| preparation.bins.unwrap_or(4));
+        // An agent can do action 17, but not a range of actions.
+        let bins = (census.is_measured(preparation.bins.is_some()) && !(is_action && census.are_integers()))
+            .then(|| preparation.bins.unwrap_or(4));
         let column = census.column(name, bins, keeps_missing);
         if bins.is_some() && (preparation.bins.is_none() || !census.names.is_empty()) {
             let (count, values) = (census.numbers.len(), listed(column.values.iter().map(String::as_str)));
@@ -240,6 +262,23 @@ impl Treatment {
                 "many-symbols",
                 message,
                 format!("`--symbols {name}` confirms it, and `--ignore {name}` leaves it out"),
+            );
+        }
+        let lower = name.to_lowercase();
+        let stem = lower
+            .strip_prefix("next")
+            .or(lower.strip_suffix("next"))
+            .map(|it| it.trim_matches([' ', '_', '-', '.']));
+        if let Some(stem) = stem.filter(|stem| {
+            !is_forced && log.columns.iter().any(|it| !stem.is_empty() && same_name(&it.name, stem))
+        }) {
+            let message = format!(
+                "`{name}` is taken as a variable of its own: the next `{stem}` is read from the next row"
+            );
+            warn(
+                "next-column",
+                message,
+                "if the rows are separate steps, write each as an episode of two rows".into(),
             );
         }
         if let Some([one, other]) = census.near_twins().filter(|_| !is_forced) {

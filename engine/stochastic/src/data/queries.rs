@@ -5,16 +5,20 @@ use std::io::Read;
 use rulesmith_logic::Budget;
 use rulesmith_table::{Problem, Table};
 
-use super::{Data, Query, UNKNOWN};
+use super::{Column, Data, Query, UNKNOWN};
 use crate::finding::listed;
-use crate::{Failure, Finding, pattern};
+use crate::{Failure, Finding, IndexSet, pattern};
 
-fn unseen(column: &str, value: &str) -> Problem {
+const MOST_WARNINGS: usize = 20;
+
+fn unseen(Column { name: column, values, .. }: &Column, value: &str) -> Problem {
     let message = match value {
         "" => format!("this query has no value for `{column}`"),
         _ => format!("the log never shows `{value}` under `{column}`"),
     };
-    Problem::new("unseen-value", message).help("it fails every test of that column")
+    let shown = listed(values.iter().map(String::as_str));
+    Problem::new("unseen-value", message)
+        .help(format!("it fails every test of that column, which has {shown}"))
 }
 
 impl Data {
@@ -38,14 +42,17 @@ impl Data {
             };
             let places: Vec<usize> =
                 self.columns.iter().map(|it| place(&it.name)).collect::<Result<_, _>>()?;
-            let (mut queries, mut has_warned) = (Vec::new(), vec![false; places.len()]);
+            let (mut queries, mut warned) = (Vec::new(), IndexSet::default());
             while let Some(row) = table.next_row()? {
                 budget.charge(5 * places.len() as u64)?;
                 let (cells, mut query) = (row.cells()?, Query::new());
-                for ((column, &at), has_warned) in self.columns.iter().zip(&places).zip(&mut has_warned) {
+                for (column, &at) in self.columns.iter().zip(&places) {
                     query.push(column.code(&cells[at].text));
-                    if query.last() == Some(&UNKNOWN) && !std::mem::replace(has_warned, true) {
-                        let problem = unseen(&column.name, &cells[at].text).at(row.place(&cells[at]));
+                    if query.last() == Some(&UNKNOWN)
+                        && warned.len() < MOST_WARNINGS
+                        && warned.insert((at, cells[at].text.to_string()))
+                    {
+                        let problem = unseen(column, &cells[at].text).at(row.place(&cells[at]));
                         findings.push(Finding::warning(Some(file), problem));
                     }
                 }
@@ -79,7 +86,7 @@ impl Data {
         };
         let query = self.code(written.iter().map(String::as_str));
         for slot in (0..query.len()).filter(|&slot| query[slot] == UNKNOWN) {
-            findings.push(Finding::warning(None, unseen(&self.columns[slot].name, &written[slot])));
+            findings.push(Finding::warning(None, unseen(&self.columns[slot], &written[slot])));
         }
         Ok((query, written))
     }

@@ -4,7 +4,7 @@ use std::io::Read;
 
 use rulesmith_logic::Budget;
 use rulesmith_table::{Problem, Row, Table, is_missing, same_name};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Log, LogColumn, MISSING};
 use crate::finding::listed;
@@ -42,7 +42,8 @@ impl Log {
         let read = || {
             let mut table = Table::open(source, &["action"])?;
             let layout = self.layout(file, &table, ignore)?;
-            self.read_rows(file, &mut table, &layout, budget)?;
+            let resumed = self.read_rows(file, &mut table, &layout, budget)?;
+            findings.extend(resumed.map(|problem| Finding::warning(Some(file), problem)));
             findings.extend(table.take_notes().into_iter().map(|note| Finding::warning(Some(file), note)));
             Ok(())
         };
@@ -61,8 +62,9 @@ impl Log {
                        to learn one column of a table from the others, name it with `--target`",
             ));
         };
-        let episode = table.find("episode");
+
         let is_ignored = |name: &str| ignore.iter().any(|it| same_name(it, name));
+        let episode = table.find("episode").filter(|_| !is_ignored("episode"));
         let is_variable = |&at: &usize| at != action && Some(at) != episode && !is_ignored(&names[at]);
         let mut variables = Vec::from_iter((0..names.len()).filter(is_variable));
         if self.columns.is_empty() {
@@ -95,13 +97,15 @@ impl Log {
         Ok(Layout { columns, episode, names })
     }
 
+    /// Gives a warning if an episode is taken up again after another.
     fn read_rows(
         &mut self,
         file: &str,
         table: &mut Table<impl Read>,
         layout: &Layout,
         budget: &Budget,
-    ) -> Result<(), Failure> {
+    ) -> Result<Option<Problem>, Failure> {
+        let (mut episodes, mut resumed) = (FxHashSet::default(), None);
         let mut lines: FxHashMap<Box<str>, Line> = FxHashMap::default();
         let (action, mut gap) = (self.columns.len() - 1, None);
         while let Some(row) = table.next_row()? {
@@ -117,11 +121,24 @@ impl Log {
                     lines.entry(row.text().into()).or_insert(line)
                 }
             };
-            if line.episode.is_some() && line.episode != self.episode {
+            if let Some(name) = line.episode.as_ref().filter(|_| line.episode != self.episode) {
+                if episodes.len() == REMEMBERED_LINES {
+                    episodes.clear();
+                }
+                if !episodes.insert(name.clone()) && resumed.is_none() {
+                    let message =
+                        format!("episode `{name}` comes back after another, and no step joins its parts");
+                    resumed = Some(
+                        Problem::new("split-episode", message)
+                            .at(row.whole())
+                            .help("sort the rows by episode, and then by time"),
+                    );
+                }
                 (self.last, self.episode) = (None, line.episode.clone());
             }
             let Some(codes) = line.row else {
                 self.end_episode();
+                episodes.clear();
                 continue;
             };
             // An episode's last action is unused, so its lack matters only once a row follows.
@@ -133,7 +150,7 @@ impl Log {
             }
             self.advance(codes);
         }
-        Ok(())
+        Ok(resumed)
     }
 
     fn split(&mut self, file: &str, row: &Row<'_>, layout: &Layout) -> Result<Line, Problem> {
