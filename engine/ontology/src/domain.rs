@@ -1,17 +1,21 @@
 //! Guesses what the examples are drawn from, when nobody says.
 
+use std::ops::ControlFlow;
+
 use indexmap::IndexMap;
-use rulesmith_ground::query::{Argument, Variable};
-use rulesmith_logic::{Signature, Value};
+use rulesmith_ground::query::{Argument, Condition, Query, Variable};
+use rulesmith_learn::Stopped;
+use rulesmith_logic::{Budget, Diagnostic, Signature, Span, Value};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use crate::problem::Hidden;
+use crate::problem::{Hidden, Listed};
+use crate::rule::{Typed, invalid};
 use crate::write::symbol;
 use crate::{Atom, Base};
 
 /// A condition in KIF on one variable of the target that all of `known` meet. It is the declared type of the place,
 /// or the parents of a class, or the largest class that has them all, or the largest column of a relation that does.
-pub(crate) fn guess(
+fn guess(
     base: &Base,
     head: &Atom,
     (variable, name): (Variable, &str),
@@ -46,4 +50,56 @@ pub(crate) fn guess(
     let atom = format!("({} {})", symbol(base.terms.text(signature.name), true), arguments.join(" "));
     arguments.remove(place);
     Some(format!("(exists ({}) {atom})", arguments.join(" ")))
+}
+
+/// The guesses for all variables of the target.
+pub(crate) fn guess_domain(
+    head: &Atom,
+    names: &[String],
+    listed: &Listed,
+    hidden: &Hidden,
+    base: &mut Base,
+    budget: &Budget,
+    span: Span,
+) -> Result<Typed, Stopped> {
+    let mut known = vec![FxHashSet::default(); names.len()];
+    let mut note =
+        |values: &[Value]| known.iter_mut().zip(values).for_each(|(known, &it)| _ = known.insert(it));
+    listed.iter().for_each(|it| note(&it.0));
+    let (conditions, wanted) =
+        ([Condition::Atom(head.signature, head.arguments.clone())], Vec::from_iter(0..names.len() as u32));
+    let query = Query { conditions: &conditions, given: 0, wanted: &wanted };
+    base.facts
+        .answer(query, [&[][..]], &mut base.terms, budget, |_, values| ControlFlow::Continue(note(values)))?;
+    let mut parts = Vec::new();
+    for ((variable, name), known) in (0..).zip(names).zip(&known) {
+        let Some(part) = guess(base, head, (variable, name), known, hidden) else {
+            let strange = listed.iter().find(|it| !base.mentions(it.0[variable as usize]));
+            return Err(invalid(match strange {
+                Some((values, _, span)) => {
+                    let message = format!(
+                        "the knowledge base has no fact about `{}`",
+                        base.show(values[variable as usize])
+                    );
+                    Diagnostic::error("unknown-example", *span, message)
+                }
+                None if known.is_empty() => Diagnostic::error(
+                    "unknown-target",
+                    span,
+                    "the knowledge base says nothing of the target, and has no objects to be its examples",
+                ),
+                None => Diagnostic::error("no-domain", span, format!("nothing says what `{name}` can be"))
+                    .label("no class or relation has all of its examples")
+                    .note(format!("say so with `--among`, as in `--among '(instance {name} SomeClass)'`")),
+            }));
+        };
+        parts.push(part);
+    }
+    Ok(Typed::standing_for(format!("(and {})", parts.join(" ")), span))
+}
+
+impl Base {
+    fn mentions(&self, value: Value) -> bool {
+        self.facts.signatures().any(|it| self.facts.rows(it).any(|row| row.contains(&value)))
+    }
 }

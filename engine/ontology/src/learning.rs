@@ -120,6 +120,7 @@ pub fn learn(
         if extent.replace(lgg::extent(&study)) == extent {
             break;
         }
+        // The report's own language is preferred wherever it is enough.
         let mut is_settled = false;
         for &(learner, goes_beyond) in &ways {
             if goes_beyond && is_settled {
@@ -127,8 +128,7 @@ pub fn learn(
             }
             let attempt = study.attempt(learner, goes_beyond, budget);
             let (rank, learned) = study.conclude(learner, &attempt, budget);
-            is_settled =
-                learner == Learner::Lgg && (rank.0 == 0 && learned.rules.len() == 1 || attempt.is_cut_short);
+            is_settled = learner == Learner::Lgg && rank.0 + attempt.singletons == 0;
             // A deeper search is there to cover more, and not to find a shorter way through remoter facts.
             let is_deeper = depth > best.1.depth;
             let improves = if is_deeper {
@@ -228,11 +228,10 @@ impl Study<'_> {
                     Condition::Compare(..) => 2,
                     _ => 4,
                 };
-                (
-                    latest.is_none() || new > 0 && !condition.is_atom(),
-                    Reverse(latest),
-                    if new > 0 { 3 } else { kind },
-                )
+                // The latest variable is dealt with first, and those of the head in their order.
+                let place = latest.map(|it| if it < first_free { (true, it) } else { (false, !it) });
+                let is_ready = latest.is_some() && (new == 0 || condition.is_atom());
+                (!is_ready, new > 0, place, kind)
             };
             let next = (0..waiting.len()).min_by_key(|&it| urgency(&waiting[it])).unwrap_or_default();
             rule.body.push(renamed(&waiting.remove(next), &mut |variable| {

@@ -10,13 +10,13 @@ use rand_chacha::ChaCha8Rng;
 use rulesmith_ground::query::Condition;
 use rulesmith_logic::{Budget, Limit};
 
-use crate::study::{Attempt, Found, Move, Study, remove};
+use crate::study::{Attempt, Found, Move, Study, remove, spread};
 use clause::Clause;
 use extras::Extras;
 
 /// How many generalisations one iteration tries.
 const TRIALS: usize = 20;
-/// How many uncovered examples are asked which of them is best.
+/// How many examples of each kind a trial is first tested on.
 const SAMPLE: usize = 1000;
 
 #[derive(Clone, Debug)]
@@ -34,6 +34,16 @@ struct Trial {
     gain: usize,
 }
 
+/// A generalisation that was accepted.
+struct Stage {
+    draft: Draft,
+    body: Vec<Condition>,
+    example: u32,
+    /// The positive examples that it leaves uncovered.
+    left: Vec<u32>,
+    earlier_steps: usize,
+}
+
 struct Lgg<'s, 'a> {
     study: &'s mut Study<'a>,
     attempt: &'s mut Attempt,
@@ -41,6 +51,8 @@ struct Lgg<'s, 'a> {
     /// What a rule may say beyond the report's language, before any example is seen.
     extras: Option<Extras>,
     iterations: usize,
+    /// The negative examples that each trial is tested on: all, or where there are many and none may be covered, some.
+    guards: Vec<u32>,
 }
 
 /// Adds rules until the positive examples are covered. `goes_beyond` allows negation, counting and inequality.
@@ -53,8 +65,10 @@ pub(crate) fn learn(
     let mut uncovered = study.problem.positives.clone();
     let iterations = (study.options.iterations as usize).min(5 * uncovered.len());
     let extras = goes_beyond.then(|| Extras::proposed(study, budget)).transpose()?;
-    let mut lgg =
-        Lgg { random: ChaCha8Rng::seed_from_u64(study.options.seed), study, attempt, extras, iterations };
+    let most = if study.allowed() == 0 { SAMPLE } else { usize::MAX };
+    let (guards, random) =
+        (spread(&study.problem.negatives, most), ChaCha8Rng::seed_from_u64(study.options.seed));
+    let mut lgg = Lgg { study, attempt, random, extras, iterations, guards };
     while !uncovered.is_empty() {
         if lgg.iterations == 0 {
             lgg.attempt.is_cut_short = true;
@@ -82,45 +96,68 @@ impl Lgg<'_, '_> {
     }
 
     /// Generalises for as long as that covers more, and takes from `uncovered` what the rule deals with.
+    ///
+    /// Only the last stage meets all negative examples. Those that it covers join the guards, and the stages
+    /// that they refute are taken back.
     fn rule(&mut self, uncovered: &mut Vec<u32>, budget: &Budget) -> Result<(), Limit> {
-        let (mut best, mut left): (Option<(Draft, Vec<Condition>, Vec<u32>)>, _) = (None, uncovered.clone());
-        while self.iterations > 0 && !left.is_empty() {
-            self.iterations -= 1;
-            let trials = self.trials(best.as_ref().map(|it| &it.0), &left, budget)?;
-            let (count, mut accepted) = (trials.len() as u32, None);
-            for trial in trials {
-                let (problem, study) = (self.study.problem, &mut *self.study);
-                if let Some(negatives) =
-                    study.covered(&trial.body, &problem.negatives, study.allowed(), budget)?
-                    && let Some(gained) = study.covered(&trial.body, &left, usize::MAX, budget)?
-                {
-                    accepted = Some((trial, gained, negatives));
-                    break;
-                }
+        let mut stages = Vec::new();
+        loop {
+            while let Some(stage) = self.generalise(stages.last(), uncovered, budget)? {
+                stages.push(stage);
             }
-            let Some((trial, gained, negatives)) = accepted else { break };
-            if let Some(first) = trial.first {
-                self.record_start(first, uncovered, budget)?;
+            let Some(last) = stages.last() else { return self.singleton(uncovered, budget) };
+            let Some(rule) = self.study.test(last.body.clone(), usize::MAX, budget)? else {
+                remove(uncovered, &[last.example]);
+                self.attempt.abandon();
+                return Ok(());
+            };
+            if rule.negatives.len() <= self.study.allowed() {
+                let before = std::mem::replace(uncovered, last.left.clone());
+                return self.keep(rule, &before, uncovered, budget).map(drop);
             }
+            self.guards.extend(spread(&rule.negatives, SAMPLE));
+            while let Some(last) = stages.last()
+                && self.study.covered(&last.body, &self.guards, self.study.allowed(), budget)?.is_none()
+            {
+                self.attempt.steps.truncate(last.earlier_steps);
+                stages.pop();
+            }
+        }
+    }
+
+    /// One iteration: the trial that covers most, of those that the guards let pass.
+    fn generalise(
+        &mut self,
+        last: Option<&Stage>,
+        uncovered: &[u32],
+        budget: &Budget,
+    ) -> Result<Option<Stage>, Limit> {
+        let mut left = last.map_or(uncovered, |it| &it.left).to_vec();
+        if self.iterations == 0 || left.is_empty() {
+            return Ok(None);
+        }
+        self.iterations -= 1;
+        let (trials, earlier_steps) =
+            (self.trials(last.map(|it| &it.draft), &left, budget)?, self.attempt.steps.len());
+        let count = trials.len() as u32;
+        for Trial { draft, body, first, example, .. } in trials {
+            let Some(negatives) = self.study.covered(&body, &self.guards, self.study.allowed(), budget)?
+            else {
+                continue;
+            };
+            let Some(gained) = self.study.covered(&body, &left, usize::MAX, budget)? else { continue };
+            first.map_or(Ok(()), |first| self.record_start(first, uncovered, budget))?;
             remove(&mut left, &gained);
-            let action = Move::Generalise { example: trial.example, trials: count };
-            self.attempt.record(action, &trial.body, uncovered.len() - left.len(), negatives.len());
-            best = Some((trial.draft, trial.body, negatives));
+            let action = Move::Generalise { example, trials: count };
+            self.attempt.record(action, &body, uncovered.len() - left.len(), negatives.len());
+            return Ok(Some(Stage { draft, body, example, left, earlier_steps }));
         }
-        let Some((_, body, negatives)) = best else { return self.singleton(uncovered, budget) };
-        let positives = self.study.covered(&body, &self.study.problem.positives, usize::MAX, budget)?;
-        let before = std::mem::replace(uncovered, left);
-        match positives {
-            Some(positives) => {
-                self.keep(Found { body, positives, negatives }, &before, uncovered, budget).map(drop)
-            }
-            None => Ok(self.attempt.abandon()),
-        }
+        Ok(None)
     }
 
     /// Different generalisations of the rule so far, or of pairs of examples, those that cover most first.
     fn trials(&mut self, rule: Option<&Draft>, left: &[u32], budget: &Budget) -> Result<Vec<Trial>, Limit> {
-        let sample = Vec::from_iter(left.iter().copied().step_by(left.len().div_ceil(SAMPLE)));
+        let sample = spread(left, SAMPLE);
         let (problem, mut trials) = (self.study.problem, Vec::<Trial>::new());
         for number in 0..TRIALS {
             let first = rule.is_none().then(|| self.pick(left));

@@ -12,6 +12,7 @@ mod hierarchy;
 mod kif;
 mod learning;
 mod lgg;
+mod names;
 mod network;
 mod problem;
 mod query;

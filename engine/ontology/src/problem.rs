@@ -1,18 +1,21 @@
 //! The examples of a target, and their division into positive and negative ones (Russ, section 3.3).
 
-use std::ops::ControlFlow;
+mod lists;
 
-use rulesmith_ground::query::{Condition, Query};
+use rulesmith_ground::query::Condition;
 use rulesmith_learn::Stopped;
 use rulesmith_logic::source::Source;
-use rulesmith_logic::{Budget, Diagnostic, Name, Severity, Signature, Span, Value};
+use rulesmith_logic::{Budget, Diagnostic, Name, Signature, Span, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::kif::{Form, Forms, Formulas, Kind};
-use crate::read::Reader;
+use crate::domain::guess_domain;
+use crate::kif::Formulas;
+use crate::names::{strangers, warnings};
 use crate::rule::{Expected, Typed, invalid, whole};
 use crate::score::bindings;
-use crate::{Atom, Base, Rule, Scores, Target, Truth, domain};
+use crate::{Base, Rule, Scores, Target, Truth};
+pub(crate) use lists::Listed;
+use lists::read_list;
 
 /// Where the examples come from.
 #[derive(Clone, Copy, Debug, Default)]
@@ -62,8 +65,6 @@ pub struct Problem {
     listed: Vec<u32>,
 }
 
-type Listed = Vec<(Vec<Value>, Option<bool>, Span)>;
-
 impl Problem {
     pub fn new(target: &Target, wish: Wish<'_>, base: &mut Base, budget: &Budget) -> Result<Self, Stopped> {
         let (head, names) = target.atom.read(|form| {
@@ -99,6 +100,7 @@ impl Problem {
         };
         let mut formulas = Formulas::new(base, budget);
         target.atom.read(|form| formulas.head(form))?;
+        formulas.place_variables(target.span);
         let domain = among.read(|form| formulas.finish(head, form))?;
         let among_span = wish.among.map_or(target.span, whole);
         diagnostics.extend(check_domain(&domain, &hidden, base, among_span)?);
@@ -231,22 +233,6 @@ impl Problem {
     }
 }
 
-/// What to say of each class and relation of some conditions that the knowledge base does not have.
-pub(crate) fn strangers(conditions: &[Condition], base: &Base) -> Vec<(String, Option<String>)> {
-    let (mut seen, mut found) = (FxHashSet::default(), Vec::new());
-    crate::rule::each_atom(conditions, |signature, arguments| {
-        let predicate = match base.membership(signature, arguments) {
-            Some((_, class)) if base.hierarchy.contains(class) => None,
-            Some((_, class)) => base.name_of(class).map(|name| (name, 1)),
-            None => (base.facts.count(signature) == 0 && signature != base.instance)
-                .then_some((signature.name, arguments.len())),
-        };
-        let is_new = |it: &(Name, usize)| found.len() < 5 && seen.insert(*it);
-        found.extend(predicate.filter(is_new).and_then(|(name, arity)| base.stranger(name, arity)));
-    });
-    found
-}
-
 fn check_domain(domain: &Rule, hidden: &Hidden, base: &Base, span: Span) -> Result<Vec<Diagnostic>, Stopped> {
     let mut mentioned = None;
     crate::rule::each_atom(&domain.body, |signature, arguments| {
@@ -260,99 +246,4 @@ fn check_domain(domain: &Rule, hidden: &Hidden, base: &Base, span: Span) -> Resu
         return Err(invalid(Diagnostic::error("circular-domain", span, message).note(why)));
     }
     Ok(warnings(&domain.body, base, span))
-}
-
-/// A warning for each unknown name.
-pub(crate) fn warnings(conditions: &[Condition], base: &Base, span: Span) -> Vec<Diagnostic> {
-    let warning = |(message, hint): (String, Option<String>)| Diagnostic {
-        notes: Vec::from_iter(hint),
-        ..Diagnostic::new(Severity::Warning, "unknown-name", span, message)
-    };
-    strangers(conditions, base).into_iter().map(warning).collect()
-}
-
-fn guess_domain(
-    head: &Atom,
-    names: &[String],
-    listed: &Listed,
-    hidden: &Hidden,
-    base: &mut Base,
-    budget: &Budget,
-    span: Span,
-) -> Result<Typed, Stopped> {
-    let mut known = vec![FxHashSet::default(); names.len()];
-    let mut note =
-        |values: &[Value]| known.iter_mut().zip(values).for_each(|(known, &it)| _ = known.insert(it));
-    listed.iter().for_each(|it| note(&it.0));
-    let (conditions, wanted) =
-        ([Condition::Atom(head.signature, head.arguments.clone())], Vec::from_iter(0..names.len() as u32));
-    let query = Query { conditions: &conditions, given: 0, wanted: &wanted };
-    base.facts
-        .answer(query, [&[][..]], &mut base.terms, budget, |_, values| ControlFlow::Continue(note(values)))?;
-    let mut parts = Vec::new();
-    for ((variable, name), known) in (0..).zip(names).zip(&known) {
-        let Some(part) = domain::guess(base, head, (variable, name), known, hidden) else {
-            let strange = listed.iter().find(|it| !base.mentions(it.0[variable as usize]));
-            return Err(invalid(match strange {
-                Some((values, _, span)) => {
-                    let message = format!(
-                        "the knowledge base has no fact about `{}`",
-                        base.show(values[variable as usize])
-                    );
-                    Diagnostic::error("unknown-example", *span, message)
-                }
-                None => Diagnostic::error("no-domain", span, format!("nothing says what `{name}` can be"))
-                    .label("no class or relation has all of its examples")
-                    .note(format!("say so with `--among`, as in `--among '(instance {name} SomeClass)'`")),
-            }));
-        };
-        parts.push(part);
-    }
-    Ok(Typed::standing_for(format!("(and {})", parts.join(" ")), span))
-}
-
-/// Reads examples such as `road-1, road-3` or `(ann bob) (bob ann)`.
-fn read_list(
-    source: &Source,
-    label: Option<bool>,
-    arity: usize,
-    base: &mut Base,
-    budget: &Budget,
-    listed: &mut Listed,
-) -> Result<(), Stopped> {
-    // A comma is a space, unless it is inside quotes or bars.
-    let mut inside = None;
-    let plain = |character| {
-        inside = if inside == Some(character) {
-            None
-        } else {
-            inside.or(Some(character).filter(|it| "\"|".contains(*it)))
-        };
-        if character == ',' && inside.is_none() { ' ' } else { character }
-    };
-    let (text, mut reader) = (String::from_iter(source.text.chars().map(plain)), Reader::new(base, budget));
-    for form in Forms::new(&text, source.start) {
-        budget.charge(8)?;
-        let form = form.map_err(invalid)?;
-        let parts: &[Form<'_>] = match &form.kind {
-            Kind::List(items) if arity > 1 => items,
-            _ => std::slice::from_ref(&form),
-        };
-        if parts.len() != arity || form.has_variable() {
-            let message = if arity == 1 {
-                "expected the name of an object".to_owned()
-            } else {
-                format!("expected {arity} objects in brackets")
-            };
-            return Err(invalid(Diagnostic::error("syntax", form.span, message)));
-        }
-        listed.push((parts.iter().map(|it| reader.value(it)).collect(), label, form.span));
-    }
-    Ok(())
-}
-
-impl Base {
-    fn mentions(&self, value: Value) -> bool {
-        self.facts.signatures().any(|it| self.facts.rows(it).any(|row| row.contains(&value)))
-    }
 }

@@ -1,12 +1,12 @@
 //! Answers a question, and says what to learn if there is no answer (Russ, section 6.4).
 
-use rulesmith_ground::query::Condition;
+use rulesmith_ground::query::{Argument, Condition};
 use rulesmith_learn::Stopped;
 use rulesmith_logic::source::Source;
 use rulesmith_logic::{Budget, Diagnostic, Severity, Value};
 
 use crate::kif::{Formulas, parse_one};
-use crate::problem::warnings;
+use crate::names::warnings;
 use crate::rule::{Expected, Typed, bound, whole};
 use crate::score::answers;
 use crate::target::open_atom;
@@ -29,6 +29,10 @@ impl Base {
         let (mut rules, mut notes): (Vec<Rule>, _) = Default::default();
         for (text, span) in self.rules.clone() {
             match parse_one(&text, span.start).and_then(|form| Formulas::new(self, budget).rule(&form)) {
+                Ok(rule) if rule.head.arguments.iter().any(|it| matches!(it, Argument::Function(..))) => {
+                    let message = "this rule is not applied: it builds new terms, and so might never end";
+                    Vec::push(&mut notes, Diagnostic::warning("unsupported", span, message));
+                }
                 Ok(rule) => rules.push(rule),
                 Err(error) => {
                     let message = format!("this rule is not applied: {}", error.message);

@@ -8,7 +8,7 @@ use rulesmith_logic::{Budget, Diagnostic, Limit, Span, Value};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 use smallvec::SmallVec;
 
-use crate::problem::warnings;
+use crate::names::warnings;
 use crate::rule::bound;
 use crate::{Base, Rule, Truth};
 

@@ -7,7 +7,7 @@ use rulesmith_logic::{Budget, Limit};
 use rustc_hash::FxHashMap;
 
 use crate::rule::{bound, chosen, drop_unlinked};
-use crate::study::{Found, Study};
+use crate::study::{Found, Study, spread};
 
 /// How many negative examples are asked which conditions matter most.
 const SAMPLE: usize = 200;
@@ -36,8 +36,7 @@ impl Study<'_> {
     fn order(&mut self, body: &[Condition], budget: &Budget) -> Result<Vec<usize>, Limit> {
         let (sources, outer, negatives) =
             (sources(body, self.given()), bound(body, 0), &self.problem.negatives);
-        let sample =
-            Vec::from_iter(negatives.iter().copied().step_by(negatives.len().div_ceil(SAMPLE).max(1)));
+        let sample = spread(negatives, SAMPLE);
         let (mut worth, mut remoteness) = (vec![0; body.len()], Vec::new());
         for (place, condition) in body.iter().enumerate() {
             let (mut is_on, mut backward) = (vec![false; body.len()], 0);

@@ -87,6 +87,11 @@ pub(crate) struct Study<'a> {
     pub depth: u32,
 }
 
+/// At most `most` of some examples, evenly spaced.
+pub(crate) fn spread(examples: &[u32], most: usize) -> Vec<u32> {
+    examples.iter().copied().step_by(examples.len().div_ceil(most).max(1)).collect()
+}
+
 /// Takes from a sorted list what another has.
 pub(crate) fn remove(from: &mut Vec<u32>, gone: &[u32]) {
     from.retain(|it| gone.binary_search(it).is_err());

@@ -71,6 +71,11 @@ impl<'a> Formulas<'a> {
         }
     }
 
+    /// Shows each mistake in the variables so far at one place: they came from another text than what follows.
+    pub fn place_variables(&mut self, span: Span) {
+        self.first_seen.fill(span);
+    }
+
     /// How many variables have been met.
     pub fn count(&self) -> Variable {
         self.variables.len() as Variable

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::claim::{Claim, Draft};
 use crate::features::Reach;
-use crate::study::Study;
+use crate::study::{Study, spread};
 
 /// How many absences are proposed, and how many examples of each kind are asked.
 const MOST_ABSENCES: usize = 24;
@@ -33,9 +33,7 @@ impl Extras {
     /// The absence of what negative examples have more often than positive ones, and that the variables differ.
     pub fn proposed(study: &mut Study<'_>, budget: &Budget) -> Result<Self, Limit> {
         let (problem, mut leads) = (study.problem, FxHashMap::<(Variable, u32), i64>::default());
-        let sample =
-            |all: &[u32]| Vec::from_iter(all.iter().copied().step_by(all.len().div_ceil(SAMPLE).max(1)));
-        let (negatives, positives) = (sample(&problem.negatives), sample(&problem.positives));
+        let (negatives, positives) = (spread(&problem.negatives, SAMPLE), spread(&problem.positives, SAMPLE));
         for (examples, weight) in
             [(&negatives, positives.len() as i64), (&positives, -(negatives.len() as i64))]
         {

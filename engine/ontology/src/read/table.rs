@@ -3,14 +3,14 @@
 use rulesmith_logic::source::Source;
 use rulesmith_logic::{Diagnostic, Limit, Severity, Span, Value};
 use rulesmith_table::{Place, Problem, Reading, Table, is_missing, same_name};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Reader;
 
 /// The class of all rows.
 const ROW: &str = "Row";
 
-/// The headers of a first column that names or numbers the rows.
+/// The headers of a column that names or numbers the rows.
 const KEYS: [&str; 8] = ["", "id", "no", "no.", "nr", "#", "index", "row"];
 
 fn span(file: &Source, place: &Place) -> Span {
@@ -21,6 +21,26 @@ fn diagnostic(severity: Severity, problem: Problem, file: &Source) -> Diagnostic
     let span = problem.place.as_ref().map_or(Span::new(file.start, file.start), |it| span(file, it));
     let notes = Vec::from_iter(problem.help);
     Diagnostic { notes, ..Diagnostic::new(severity, problem.code, span, problem.message) }
+}
+
+/// The column that names the rows. It has another value in each, and is headed like a key, or else is text.
+fn key_column(
+    names: &[String],
+    cells: &[Option<Value>],
+    is_text: &[bool],
+    wanted: Option<&str>,
+) -> Option<usize> {
+    let is_unique = |&place: &usize| {
+        let mut seen = FxHashSet::default();
+        wanted.is_none_or(|it| !same_name(&names[place], it))
+            && cells.iter().skip(place).step_by(names.len()).all(|it| it.is_some_and(|it| seen.insert(it)))
+    };
+    let is_headed = |name: &str| {
+        KEYS.iter().any(|it| same_name(name, it))
+            || ["_id", "Id", " ID", " id"].iter().any(|it| name.ends_with(it))
+    };
+    let headed = (0..names.len()).filter(|&it| is_headed(&names[it]));
+    headed.chain((0..names.len()).filter(|&it| is_text[it])).find(is_unique)
 }
 
 impl Reader<'_> {
@@ -75,28 +95,31 @@ impl Reader<'_> {
                 );
             }
         }
-        let is_wanted = wanted.is_some_and(|it| names.first().is_some_and(|name| same_name(name, it)));
-        self.rows(&names, &cells, !is_wanted && kinds.first().is_some_and(|it| it.0 == 0), is_wanted)
+        let is_text = Vec::from_iter(kinds.iter().map(|it| it.0 == 0));
+        let key = key_column(&names, &cells, &is_text, wanted);
+        for (place, name) in names.iter().enumerate().filter(|it| Some(it.0) != key) {
+            self.warn_of_case(name, cells.iter().skip(place).step_by(names.len()).flatten(), file);
+        }
+        self.rows(&names, &cells, key)
     }
 
-    /// A first column with another value in each row names the rows, if it is text or is headed like a key.
-    fn rows(
-        &mut self,
-        names: &[String],
-        cells: &[Option<Value>],
-        is_text: bool,
-        is_wanted: bool,
-    ) -> Result<(), Limit> {
-        let Some(first) = names.first() else { return Ok(()) };
-        let (rows, mut seen) = (cells.chunks(names.len()), FxHashSet::default());
-        let is_key =
-            KEYS.iter().any(|it| same_name(first, it)) || first.ends_with("_id") || first.ends_with("Id");
-        let is_named = (is_text || is_key && !is_wanted)
-            && rows.clone().all(|row| row[0].is_some_and(|it| seen.insert(it)));
-        let class = self.base.symbol(ROW);
+    /// `Yes` and `yes` are two values, as the genotypes `Aa` and `aa` must be. More often they are a slip.
+    fn warn_of_case<'v>(&mut self, column: &str, values: impl Iterator<Item = &'v Value>, file: &Source) {
+        let (base, mut seen, mut folded) = (&*self.base, FxHashSet::default(), FxHashMap::default());
+        let mut texts =
+            values.filter(|it| seen.insert(**it)).filter_map(|&it| Some(base.terms.text(base.name_of(it)?)));
+        if let Some((first, second)) = texts.find_map(|it| Some((folded.insert(it.to_lowercase(), it)?, it)))
+        {
+            let message = format!("`{first}` and `{second}` are different values of the column `{column}`");
+            let warning = Diagnostic::warning("letter-case", Span::new(file.start, file.start), message);
+            self.complain(warning.note("if they mean the same, spell them alike"));
+        }
+    }
+
+    fn rows(&mut self, names: &[String], cells: &[Option<Value>], key: Option<usize>) -> Result<(), Limit> {
+        let (class, mut columns) = (self.base.symbol(ROW), Vec::new());
         self.base.hierarchy.declare(class);
-        let mut columns = Vec::new();
-        for (place, name) in names.iter().enumerate().skip(is_named.into()) {
+        for (place, name) in names.iter().enumerate().filter(|it| Some(it.0) != key) {
             let name = self.base.terms.name(&if name.is_empty() {
                 format!("column-{}", place + 1)
             } else {
@@ -107,10 +130,10 @@ impl Reader<'_> {
             self.base.columns.extend((!self.base.columns.contains(&name)).then_some(name));
             columns.push((place, name));
         }
-        for row in rows {
+        for row in cells.chunks(names.len().max(1)) {
             self.budget.charge(2 * row.len() as u64)?;
             self.row_count += 1;
-            let object = match row[0].filter(|_| is_named) {
+            let object = match key.and_then(|key| row[key]) {
                 Some(name) if self.base.terms.as_number(name).is_none() => name,
                 Some(number) => self.base.symbol(&format!("row-{}", self.base.terms.show(number))),
                 None => self.base.symbol(&format!("row-{}", self.row_count)),

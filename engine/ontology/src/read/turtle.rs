@@ -156,10 +156,7 @@ impl Graph<'_, '_> {
             (Some("type"), None) if object.is_blank_node() => {
                 self.anonymously_typed.push((subject, value, span))
             }
-            (Some("type"), None) => {
-                base.hierarchy.declare(value);
-                base.tell_atom(base.instance, &[subject, value], true);
-            }
+            (Some("type"), None) => base.tell_atom(base.instance, &[subject, value], true),
             (Some(word @ ("label" | "comment" | "seeAlso" | "isDefinedBy" | "versionInfo")), _) => {
                 let annotation = base.relation(&format!("rdfs:{word}"), 2);
                 base.annotations.insert(annotation);

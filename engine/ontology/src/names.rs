@@ -1,0 +1,83 @@
+//! Which names a knowledge base knows, and what to say of those that it does not.
+
+use rulesmith_ground::query::Condition;
+use rulesmith_logic::{Diagnostic, Name, Severity, Span};
+use rustc_hash::FxHashSet;
+
+use crate::Base;
+
+/// What to say of each class and relation of some conditions that the knowledge base does not have.
+pub(crate) fn strangers(conditions: &[Condition], base: &Base) -> Vec<(String, Option<String>)> {
+    let (mut seen, mut found) = (FxHashSet::default(), Vec::new());
+    crate::rule::each_atom(conditions, |signature, arguments| {
+        let predicate = match base.membership(signature, arguments) {
+            Some((_, class)) if base.hierarchy.contains(class) => None,
+            Some((_, class)) => base.name_of(class).map(|name| (name, 1)),
+            None => (base.facts.count(signature) == 0 && signature != base.instance)
+                .then_some((signature.name, arguments.len())),
+        };
+        let is_new = |it: &(Name, usize)| found.len() < 5 && seen.insert(*it);
+        found.extend(predicate.filter(is_new).and_then(|(name, arity)| base.stranger(name, arity)));
+    });
+    found
+}
+
+/// A warning for each unknown name.
+pub(crate) fn warnings(conditions: &[Condition], base: &Base, span: Span) -> Vec<Diagnostic> {
+    let warning = |(message, hint): (String, Option<String>)| Diagnostic {
+        notes: Vec::from_iter(hint),
+        ..Diagnostic::new(Severity::Warning, "unknown-name", span, message)
+    };
+    strangers(conditions, base).into_iter().map(warning).collect()
+}
+
+impl Base {
+    /// How many places the predicates of this name have.
+    pub(crate) fn arities(&self, text: &str) -> Vec<usize> {
+        let Some(name) = self.terms.find_name(text) else { return Vec::new() };
+        let class = self.terms.find_function(name, false, &[]).filter(|it| self.classes().contains_key(it));
+        let relations = self.relations().into_iter().filter(|it| it.name == name).map(|it| it.arity as usize);
+        let declared = self.declared.get(&name).map(Vec::len).filter(|&it| it > 0);
+        class.map(|_| 1).into_iter().chain(relations).chain(declared).collect()
+    }
+
+    pub(crate) fn knows(&self, text: &str) -> bool {
+        !self.arities(text).is_empty()
+            || self.terms.find_name(text).is_some_and(|it| self.declared.contains_key(&it))
+    }
+
+    /// What to say of a predicate that no fact and no declaration has, or `None` if one does.
+    pub(crate) fn stranger(&self, name: Name, arity: usize) -> Option<(String, Option<String>)> {
+        let (text, arities) = (self.terms.text(name), self.arities(self.terms.text(name)));
+        if arities.contains(&arity) || arities.is_empty() && self.knows(text) {
+            return None;
+        }
+        if let Some(other) = arities.first() {
+            return Some((
+                format!("`{text}` is used with {other} places in the knowledge base, not with {arity}"),
+                None,
+            ));
+        }
+        let classes = self.classes().into_keys().filter_map(|it| self.name_of(it));
+        let names = classes
+            .chain(self.relations().into_iter().map(|it| it.name))
+            .chain(self.declared.keys().copied());
+        let near = names.map(|it| self.terms.text(it)).map(|it| (distance(it, text), it)).min();
+        let hint = near.filter(|it| it.0 <= 1 + text.len() / 5).map(|it| format!("did you mean `{}`?", it.1));
+        Some((format!("the knowledge base has no class or relation called `{text}`"), hint))
+    }
+}
+
+/// Levenshtein's distance between the starts of two names, in any letter case.
+fn distance(a: &str, b: &str) -> usize {
+    let [a, b] = [a, b].map(|it| Vec::from_iter(it.chars().take(64).map(|it| it.to_ascii_lowercase())));
+    let mut row = Vec::from_iter(0..=b.len());
+    for (number, left) in (1..).zip(&a) {
+        let mut diagonal = std::mem::replace(&mut row[0], number);
+        for (place, right) in b.iter().enumerate() {
+            let least = (diagonal + usize::from(left != right)).min(row[place] + 1).min(row[place + 1] + 1);
+            diagonal = std::mem::replace(&mut row[place + 1], least);
+        }
+    }
+    row[b.len()]
+}
