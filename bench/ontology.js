@@ -7,6 +7,8 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 
+import { heading, row } from "./tables.js";
+
 const { values: flags } = parseArgs({
   options: {
     binary: { type: "string", default: "rulesmith" },
@@ -41,8 +43,8 @@ function learn(words) {
 
 /** @param {string[]} titles @param {string[][]} rows */
 function table(titles, rows) {
-  const lines = [titles, titles.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`);
-  console.log(`\n${lines.join("\n")}`);
+  heading(titles);
+  rows.forEach(row);
 }
 
 /** A figure, which fails the run if it passes its bound. @param {number} figure @param {number} bound @param {number} places */

@@ -12,7 +12,7 @@ test("switching off the roadway rule's upper bound changes its scores and conclu
   await expect(facts).toHaveText(["(SupportsConvoy road-13)"]);
 
   await rule.getByRole("checkbox", { name: /at most 6/ }).uncheck();
-  await expect(scores).toHaveText(["8", "0.63", "0.00", "0.38"]);
+  await expect(scores).toHaveText(["8", "0.62", "0.00", "0.38"]);
   await expect(facts).toHaveText([13, 14, 15].map((it) => `(SupportsConvoy road-${it})`));
 
   await rule.getByRole("checkbox", { name: /surface hard/ }).uncheck();
@@ -99,6 +99,7 @@ for (const [size, width, height] of [["wide", 1280, 800], ["narrow", 390, 844]] 
       await page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
       const inspect = async (view: string, text: string) => {
         await expect(bench.result).toContainText(text);
+        await bench.result.getByRole("tablist").evaluate((it) => it.closest("section")?.scrollIntoView());
         if (process.env.SCREENSHOTS) await page.screenshot({ path: `${process.env.SCREENSHOTS}/ontology-${view}-${size}-${colorScheme}.png` });
         const found = await new AxeBuilder({ page }).options({ preload: false }).analyze();
         const overflow = await page.evaluate(() => document.documentElement.scrollWidth - innerWidth);

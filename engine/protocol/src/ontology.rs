@@ -232,12 +232,13 @@ pub(crate) fn claims(Request { command, files, options }: &Request) -> bool {
         let text = file.text.trim_start();
         has_extension(&file.name, &EXTENSIONS)
             || !file.name.contains('.')
-                && [";", "(assert", "(def", "@prefix"].iter().any(|it| text.starts_with(it))
+                && [";;", "; ", "(assert", "(def", "@prefix"].iter().any(|it| text.starts_with(it))
     };
     // A table with no actions is no log, so the page offers its columns as targets.
     let is_plain_table = |file: &File| {
         let start = &file.text[..file.text.floor_char_boundary(4096)];
-        has_extension(&file.name, &["csv", "tsv"]) && !start.to_ascii_lowercase().contains("action")
+        has_extension(&file.name, &["csv", "tsv"])
+            && !start.split(|it: char| !it.is_alphanumeric()).any(|word| word.eq_ignore_ascii_case("action"))
     };
     *command == Command::Score
         || matches!(options.learner, Some(Learner::Lgg | Learner::Foil))

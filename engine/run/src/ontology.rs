@@ -4,7 +4,7 @@ mod learning;
 mod rules;
 mod survey;
 
-use rulesmith_formats::{self as formats, NoIncludes};
+use rulesmith_formats as formats;
 use rulesmith_learn::Stopped;
 use rulesmith_logic::source::Source;
 use rulesmith_logic::{Diagnostic, Sources, Span, Terms};
@@ -59,8 +59,19 @@ impl Run<'_> {
         let (programs, others): (Vec<File>, Vec<File>) =
             files.into_iter().partition(|it| Format::of(&it.name, &it.text) == Format::Program);
         let (is_program, has_program) = (others.is_empty(), !programs.is_empty());
+        let names = programs.iter().map(|it| it.name.clone()).collect();
+        let mut includes = reading::Files { host: self.reporter.host, names };
         let (mut sources, mut terms) = (reading::sources(programs)?, Terms::default());
-        let program = formats::read(&mut sources, &mut NoIncludes, None, &mut terms, self.budget)?;
+        let mut program = formats::read(&mut sources, &mut includes, None, &mut terms, self.budget)?;
+        for definition in &self.options.constants {
+            match formats::read_constant(
+                add(&mut sources, format!("-c {definition}"), definition.clone())?,
+                &mut terms,
+            ) {
+                Ok(constant) => program.task.background.constants.push(constant),
+                Err(error) => program.diagnostics.push(*error),
+            }
+        }
         let goal = self.options.goal.clone().map(|text| File { name: "<goal>".to_owned(), text });
         let [first_file, first_text] = [0, others.len()].map(|it| it + sources.files().len());
         for File { name, text } in others.into_iter().chain(self.options.ontology.texts()).chain(goal) {
@@ -134,8 +145,8 @@ impl Run<'_> {
     }
 }
 
-fn add(sources: &mut Sources, name: String, text: String) -> Result<(), Stopped> {
+fn add(sources: &mut Sources, name: String, text: String) -> Result<&Source, Stopped> {
     let text = text.strip_prefix('\u{feff}').map(str::to_owned).unwrap_or(text);
     let added = sources.add(name, crate::decode::with_plain_lines(text));
-    added.map(drop).ok_or_else(|| refusal("too-large", "the files pass 4 GB together", "give fewer files"))
+    added.ok_or_else(|| refusal("too-large", "the files pass 4 GB together", "give fewer files"))
 }

@@ -77,7 +77,7 @@ fn scores(scores: Option<&Scores>) -> AnyView {
         return view! { <p class="soft">"It has too many bindings to count. Switch off some of its conditions."</p> }.into_any();
     };
     let share = |part: f64| {
-        let hundredths = (100.0 * part).round() as u32;
+        let hundredths = (100.0 * part).round_ties_even() as u32;
         format!("{}.{:02}", hundredths / 100, hundredths % 100)
     };
     let tile = |(letter, meaning, value): (&'static str, &'static str, String)| {
