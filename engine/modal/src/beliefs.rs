@@ -213,16 +213,18 @@ impl Beliefs {
 
     /// Whether two definitions can both apply to some arguments in some context.
     pub fn compete(one: &Definition, other: &Definition, program: &Program) -> bool {
+        let mut pairs = one.clause.patterns.iter().zip(&other.clause.patterns);
+        if !pairs.all(|(&one, &other)| program.overlap(one, other)) {
+            return false;
+        }
         let precedes =
             |first: &Definition, second: &Definition| !first.is_lasting() && first.moment() > second.moment();
         let (path, other_path) = (one.least_path(), other.least_path());
-        let share_a_context = if one.is_local() && other.is_local() {
+        if one.is_local() && other.is_local() {
             path == other_path && !precedes(one, other) && !precedes(other, one)
         } else {
             !one.is_local() && other_path.ends_with(&path) || !other.is_local() && path.ends_with(&other_path)
-        };
-        let mut pairs = one.clause.patterns.iter().zip(&other.clause.patterns);
-        share_a_context && pairs.all(|(&one, &other)| program.overlap(one, other))
+        }
     }
 
     /// A local definition that would compete with a new one.

@@ -85,21 +85,24 @@ impl Program {
 
     /// All the values of a type, in order. A predicate is a listed set, and any other function a graph.
     pub fn domain(&mut self, ty: Type, sizes: &Sizes) -> Result<Vec<Value>, Unlisted> {
-        self.domain_within(ty, sizes, &mut Vec::new())
+        self.domain_within(ty, sizes, DEPTH, &mut BTreeMap::new())
     }
 
     fn domain_within(
         &mut self,
         ty: Type,
         sizes: &Sizes,
-        outer: &mut Vec<Type>,
+        depth: usize,
+        met: &mut BTreeMap<Type, Option<Vec<Value>>>,
     ) -> Result<Vec<Value>, Unlisted> {
-        if outer.contains(&ty) || outer.len() > DEPTH {
-            return Err(Unlisted::Infinite);
+        // A type that is met again before its values are known contains itself.
+        if let Some(known) = met.get(&ty) {
+            return known.clone().ok_or(Unlisted::Infinite);
         }
-        outer.push(ty);
+        let depth = depth.checked_sub(1).ok_or(Unlisted::Infinite)?;
+        met.insert(ty, None);
         let mut lists = |program: &mut Self, parts: &[Type]| {
-            parts.iter().map(|&part| program.domain_within(part, sizes, outer)).collect::<Result<Vec<_>, _>>()
+            parts.iter().map(|&part| program.domain_within(part, sizes, depth, met)).collect::<Result<Vec<_>, _>>()
         };
         let (mut all, parts) = (Vec::new(), self.types.parts(ty));
         match self.types.head(ty) {
@@ -130,7 +133,7 @@ impl Program {
             }
             _ => return Err(Unlisted::Infinite),
         }
-        outer.pop();
+        met.insert(ty, Some(all.clone()));
         Ok(all)
     }
 

@@ -5,10 +5,10 @@ use std::rc::Rc;
 
 use super::atoms::Subject;
 use super::formula::{Formula, Head};
-use super::ground::{Env, Grounder, Translated};
+use super::ground::{Env, Grounder, Refusal, SIZE, Translated};
 use super::symbols::Symbol;
 use super::{Given, Goal, Origin};
-use crate::beliefs::{Beliefs, Context, Definition, Source};
+use crate::beliefs::{Beliefs, Context, Definition, Source, lasts};
 use crate::machine::Machine;
 use crate::program::{Constant, Kind, Prefix};
 use crate::types::Head as TypeHead;
@@ -120,6 +120,9 @@ impl Grounder<'_, '_> {
         context: Option<Context>,
         body: &mut dyn FnMut(&mut Self, &Env) -> Translated<Formula>,
     ) -> Translated<Formula> {
+        if u64::from(lasts(prefixes)) > SIZE / 10 {
+            return Err(Refusal::TooLarge);
+        }
         let env = Env::at(self.new_place(), context);
         let formula = body(self, &env)?;
         self.close(env.place, formula, &|formulas, it| {
