@@ -7,6 +7,8 @@ import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 
+import { heading, row } from "./tables.js";
+
 /** @typedef {{ name: string, text: string }} Case */
 
 const { values: flags } = parseArgs({
@@ -40,19 +42,19 @@ const world = [
 
 let seed = 1;
 
-/** @param {number} count @param {(row: number[]) => number} plan @returns {string} */
+/** @param {number} count @param {(codes: number[]) => number} plan @returns {string} */
 function examples(count, plan) {
   const example = () => {
-    const row = columns.map(({ values }) => (seed = (seed * 48271) % 2147483647) % values.length);
-    return `example plan (${row.map((value, place) => columns[place].values[value]).join(", ")}) = ${plan(row)}`;
+    const codes = columns.map(({ values }) => (seed = (seed * 48271) % 2147483647) % values.length);
+    return `example plan (${codes.map((value, place) => columns[place].values[value]).join(", ")}) = ${plan(codes)}`;
   };
   return `${Array.from({ length: count }, example).join("\n")}\nlearn plan\n`;
 }
 
 /** @param {number} count @returns {Case} */
 function sample(count) {
-  /** @param {number[]} row */
-  const plan = (row) => [0, 1, 2, 3].findIndex((node) => row[node] === 1 && row[node + 2] === 2) + 1;
+  /** @param {number[]} codes */
+  const plan = (codes) => [0, 1, 2, 3].findIndex((node) => codes[node] === 1 && codes[node + 2] === 2) + 1;
   return { name: `${count} examples`, text: `${world}\n${examples(count, plan)}` };
 }
 
@@ -61,7 +63,7 @@ function history(steps) {
   const days = [0, 0, 0, 0, 0];
   const revisions = Array.from({ length: steps }, (_, step) => {
     days[step % 5] = step + 1;
-    return examples(60, (row) => (row[2] === 0 ? 0 : days[row[0]]));
+    return examples(60, (codes) => (codes[2] === 0 ? 0 : days[codes[0]]));
   });
   const bias = "top >-> covered _ _ (last^k plan) for k in 1..2\nlabel last^k plan for k in 1..2\nlabel constants";
   return { name: `${steps} steps`, text: `${world}\n${bias}\n${revisions.join("step\n")}` };
@@ -115,10 +117,10 @@ function race(job) {
 
 /** @param {string} title @param {Case[]} cases @returns {number[][]} */
 function table(title, cases) {
-  console.log(`\n| ${title} | Seconds |${flags.engine ? " In WebAssembly |" : ""}\n|---|--:|${flags.engine ? "--:|" : ""}`);
+  heading([title, "Seconds", ...(flags.engine ? ["In WebAssembly"] : [])]);
   return cases.map((job) => {
     const seconds = race(job);
-    console.log(`| ${job.name} | ${seconds.map((it) => it.toFixed(3)).join(" | ")} |`);
+    row([job.name, ...seconds.map((it) => it.toFixed(3))]);
     return seconds;
   });
 }
@@ -134,6 +136,6 @@ if (flags.inside && flags.engine) {
   table("Case", listed());
   for (const [title, cases] of Object.entries({ Sample: [5000, 50000].map(sample), History: [20, 200].map(history) })) {
     const [small, large] = table(title, cases);
-    console.log(`| Growth | ${large.map((seconds, column) => (seconds / small[column]).toFixed(1)).join(" | ")} |`);
+    row(["Growth", ...large.map((seconds, column) => seconds / small[column])]);
   }
 }

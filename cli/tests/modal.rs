@@ -14,8 +14,14 @@ const TASK: &str = "nonrigid f :: Int -> Bool\ntop >-> (> n) for n in 1..5\nexam
 #[test]
 fn a_printed_list_can_take_the_place_of_its_learn_line() {
     let (status, printed) = rulesmith(&["learn"], &format!("{TASK}learn f"));
-    assert_eq!((status, &printed[..]), (0, "-- f at time 0: 3 of 3 examples right\nlocal (f x =\n  if (> 2) x then True else\n  False)\n\n"));
-    assert_eq!(rulesmith(&["check"], &format!("{TASK}{printed}")), (0, "The theory fits: 3 of 3 examples right.\n".to_owned()));
+    assert_eq!(
+        (status, &printed[..]),
+        (0, "-- f at time 0: 3 of 3 examples right\nlocal (f x =\n  if (> 2) x then True else\n  False)\n\n")
+    );
+    assert_eq!(
+        rulesmith(&["check"], &format!("{TASK}{printed}")),
+        (0, "The theory fits: 3 of 3 examples right.\n".to_owned())
+    );
     let (status, printed) = rulesmith(&["check"], &format!("{TASK}local (f = top)"));
     assert_eq!((status, printed.lines().next()), (1, Some("a.modal:3: wrong: 2 gives True, not False")));
 }

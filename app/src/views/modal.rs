@@ -41,9 +41,17 @@ pub fn result(bench: Bench, report: &Report, outcome: &Outcome) -> AnyView {
 /// The Result pane before any run.
 pub fn ready(bench: Bench) -> AnyView {
     if bench.command.get() == Command::Learn {
-        empty("Ready to learn", "Press Learn to run the text from top to bottom. Each `learn` builds a decision list from the examples above it.", ())
+        empty(
+            "Ready to learn",
+            "Press Learn to run the text from top to bottom. Each `learn` builds a decision list from the examples above it.",
+            (),
+        )
     } else {
-        empty("Ready to solve", "Press Solve to answer each `eval`, `prove`, `count` and `path`. To learn, add examples and a `learn`.", ())
+        empty(
+            "Ready to solve",
+            "Press Solve to answer each `eval`, `prove`, `count` and `path`. To learn, add examples and a `learn`.",
+            (),
+        )
     }
 }
 
@@ -63,10 +71,17 @@ fn report_of(outcome: &Outcome) -> Option<&Report> {
 }
 
 /// A pane that shows part of the last run, or offers to make one.
-fn from_report(bench: Bench, title: &'static str, text: &str, view: impl FnOnce(&Report) -> Option<AnyView>) -> AnyView {
+fn from_report(
+    bench: Bench,
+    title: &'static str,
+    text: &str,
+    view: impl FnOnce(&Report) -> Option<AnyView>,
+) -> AnyView {
     let run = bench.run.read();
     let report = run.outcome().and_then(report_of);
-    let button = report.is_none().then(|| view! { <button on:click=move |_| bench.begin(Job::Main)>"Run the text"</button> });
+    let button = report
+        .is_none()
+        .then(|| view! { <button on:click=move |_| bench.begin(Job::Main)>"Run the text"</button> });
     report.and_then(view).unwrap_or_else(|| empty(title, text, button))
 }
 
@@ -100,7 +115,11 @@ fn code(text: &str) -> AnyView {
 }
 
 /// The first items of a long list, and a button that shows more.
-fn gradually<T: Send + Sync + 'static>(class: &'static str, items: Vec<T>, item: impl Fn(&T) -> AnyView + Send + Sync + 'static) -> AnyView {
+fn gradually<T: Send + Sync + 'static>(
+    class: &'static str,
+    items: Vec<T>,
+    item: impl Fn(&T) -> AnyView + Send + Sync + 'static,
+) -> AnyView {
     const PAGE: usize = 50;
     let (shown, count) = (RwSignal::new(PAGE), items.len());
     view! {

@@ -102,7 +102,10 @@ impl Program {
         let depth = depth.checked_sub(1).ok_or(Unlisted::Infinite)?;
         met.insert(ty, None);
         let mut lists = |program: &mut Self, parts: &[Type]| {
-            parts.iter().map(|&part| program.domain_within(part, sizes, depth, met)).collect::<Result<Vec<_>, _>>()
+            parts
+                .iter()
+                .map(|&part| program.domain_within(part, sizes, depth, met))
+                .collect::<Result<Vec<_>, _>>()
         };
         let (mut all, parts) = (Vec::new(), self.types.parts(ty));
         match self.types.head(ty) {

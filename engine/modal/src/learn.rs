@@ -230,16 +230,25 @@ impl<'e> Learner<'e> {
     /// Finds the best node for the examples that remain.
     fn search(&mut self, machine: &mut Machine, prunes: bool, best: &Cell<Node>) -> Result<(), Halt> {
         let (scorer, rights) = (&mut self.scorer, std::cell::RefCell::new(FxHashMap::default()));
-        let mut visit = |space: &mut Space, machine: &mut Machine, predicate| {
+        // Of the best node so far: its cost, and on how many of the examples its test is unknown.
+        let mut standing = (0, 0);
+        let mut visit = |space: &mut Space, machine: &mut Machine, predicate, cost| {
             let regular = space.regular(predicate)?;
             let node = scorer.score(space, machine, regular)?;
             rights.borrow_mut().insert(predicate, node.right);
-            best.update(|best| if node.covers > 0 && node.beats(best) { node } else { best });
+            let is_better = node.covers > 0 && node.beats(best.get());
+            if is_better || standing.1 > 0 && cost == standing.0 && !best.get().beats(node) {
+                let unknown = scorer.coverage.unknown(space, machine, regular, &scorer.remaining)?;
+                if is_better || unknown < standing.1 {
+                    best.set(node);
+                    standing = (cost, unknown);
+                }
+            }
             Ok(())
         };
         // Below a predicate that only narrows, no label is right more often than it is here. So nothing there
         // beats a node that makes no mistake on that many examples: it would cost more, at best.
-        let mut descends = |space: &mut Space, machine: &mut Machine, predicate| {
+        let mut descends = |space: &mut Space, machine: &mut Machine, predicate, _| {
             let (best, right) = (best.get(), rights.borrow()[&predicate]);
             let is_perfect = best.right == best.covers;
             let is_hopeless = right <= if is_perfect { best.covers } else { 0 };

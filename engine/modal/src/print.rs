@@ -150,7 +150,7 @@ impl Printer<'_> {
                 Shown::new(format!("{word} {}{domain}. {}", parts[0].text, parts[1].text), BINDER)
             }
             Kind::If => {
-                parts.extend((parts.len() % 2 == 0).then(|| Shown::atom("…")));
+                parts.extend(parts.len().is_multiple_of(2).then(|| Shown::atom("…")));
                 Shown::conditional(parts)
             }
             Kind::Chain => Shown::chain(parts, &node.ops),

@@ -10,7 +10,8 @@ fn outcome(name: &str, command: Command, (old, new): (&str, &str)) -> Outcome {
     let names: Vec<String> = serde_json::from_value(lesson["files"].clone()).unwrap();
     assert!(names.is_sorted(), "a folder is read in the order of its names");
     assert!(names.iter().any(|name| text(name).contains(old)));
-    let files = names.into_iter().map(|name| File { text: text(&name).replacen(old, new, 1), name }).collect();
+    let files =
+        names.into_iter().map(|name| File { text: text(&name).replacen(old, new, 1), name }).collect();
     run(Request { command, files, options: Options::default() }, &Recorder::default())
 }
 
@@ -34,7 +35,8 @@ fn lengths(report: &modal::Report) -> Vec<usize> {
 #[test]
 fn each_logic_has_its_own_axioms() {
     let edit = ("-- D:", "prove K[a] p ==> B[a] p\n--");
-    let verdicts = values(&lesson("belief-and-knowledge", edit).results).replace("invalid", "-").replace("valid", "+");
+    let verdicts =
+        values(&lesson("belief-and-knowledge", edit).results).replace("invalid", "-").replace("valid", "+");
     assert_eq!(verdicts, "+ + + - - + + - - + - + + - + +");
 }
 
@@ -80,6 +82,10 @@ fn a_cycle_is_seen_only_within_reach() {
 fn analysis_names_the_command_and_a_check_uses_the_definitions_as_written() {
     let Report::Analysis(analysis) = outcome("trains", Command::Analyse, AS_IT_IS).report else { panic!() };
     assert_eq!((analysis.command, analysis.examples), (Some(Command::Learn), 10));
-    let Report::Modal(report) = outcome("trains", Command::Check, ("learn direction", "local (direction x = East)")).report else { panic!() };
+    let Report::Modal(report) =
+        outcome("trains", Command::Check, ("learn direction", "local (direction x = East)")).report
+    else {
+        panic!()
+    };
     assert_eq!(report.checked.unwrap().iter().filter(|it| it.mistaken_for.is_some()).count(), 5);
 }

@@ -52,7 +52,9 @@ fn row(bench: Bench, answer: &Answer, open: RwSignal<Option<u32>>, inquiry: Inqu
         let reply = inquiry.reply.read();
         let report = reply.as_ref().and_then(|it| report_of(it.as_ref().ok()?));
         match report.and_then(|it| it.results.iter().chain(&it.predictions).find(|it| it.number == number)) {
-            Some(answer) => (answer.trace.clone().map(|it| trace(bench, it)), answer.proof.as_ref().map(proof)).into_any(),
+            Some(answer) => {
+                (answer.trace.clone().map(|it| trace(bench, it)), answer.proof.as_ref().map(proof)).into_any()
+            }
             None => awaited(bench, inquiry),
         }
     };
@@ -77,8 +79,10 @@ fn row(bench: Bench, answer: &Answer, open: RwSignal<Option<u32>>, inquiry: Inqu
 fn trace(bench: Bench, Trace { steps, is_cut }: Trace) -> AnyView {
     let (count, place, shows_all) = (steps.len(), RwSignal::new(0usize), RwSignal::new(false));
     let line = move |step: &TraceStep, is_present: bool| {
-        let context = if step.context.is_empty() { String::new() } else { format!(", under `{}`", step.context) };
-        let words = if step.rule.is_empty() { "The value".to_owned() } else { sentence(&step.rule) + &context };
+        let context =
+            if step.context.is_empty() { String::new() } else { format!(", under `{}`", step.context) };
+        let words =
+            if step.rule.is_empty() { "The value".to_owned() } else { sentence(&step.rule) + &context };
         view! {
             <li aria-current=is_present.then_some("step")>
                 <p>{code(&step.before)}<mark>{code(&step.redex)}</mark>{code(&step.after)}</p>
@@ -88,7 +92,8 @@ fn trace(bench: Bench, Trace { steps, is_cut }: Trace) -> AnyView {
     };
     let lines = move || {
         let present = place.get();
-        let shown = if shows_all.get() { 0..count } else { present.saturating_sub(EARLIER)..count.min(present + 1) };
+        let shown =
+            if shows_all.get() { 0..count } else { present.saturating_sub(EARLIER)..count.min(present + 1) };
         shown.map(|it| line(&steps[it], it == present)).collect_view()
     };
     view! {

@@ -9,7 +9,8 @@ use crate::browser::Bench;
 use crate::views::parts::{icon, place_link, prose};
 
 pub fn list(bench: Bench, list: &List) -> AnyView {
-    let (total, right) = (list.examples.len(), list.examples.iter().filter(|it| it.mistaken_for.is_none()).count());
+    let (total, right) =
+        (list.examples.len(), list.examples.iter().filter(|it| it.mistaken_for.is_none()).count());
     let nodes = list.rules.iter().zip(&list.takes).map(|(rule, taken)| {
         node(rule, taken.iter().filter_map(|&it| list.examples.get(it as usize)).cloned().collect(), total)
     });
@@ -42,8 +43,12 @@ fn node(rule: &str, mut taken: Vec<Example>, total: usize) -> AnyView {
     let (share, is_open) = (format!("{}%", 100 * taken.len() / total.max(1)), RwSignal::new(false));
     let summary = format!("Takes {}{mistakes}", counted(taken.len() as u64, "example"));
     let example = |example: &Example| {
-        let verdict = example.mistaken_for.as_ref().map(|it| view! { <span class="verdict">{icon("wrong")} "the list says " {it.clone()}</span> });
-        view! { <li>{code(&format!("{} = {}", example.individual, example.value))} " " {verdict}</li> }.into_any()
+        let verdict = example
+            .mistaken_for
+            .as_ref()
+            .map(|it| view! { <span class="verdict">{icon("wrong")} "the list says " {it.clone()}</span> });
+        view! { <li>{code(&format!("{} = {}", example.individual, example.value))} " " {verdict}</li> }
+            .into_any()
     };
     view! {
         <li>
@@ -64,8 +69,11 @@ fn reuse(reuse: &Reuse) -> AnyView {
         format!("rule{} {}", if all.len() == 1 { "" } else { "s" }, all.join(", "))
     };
     let row = move |(number, node): &(u32, OldNode)| {
-        let tested = (!node.tested_by.is_empty()).then(|| format!("its test serves {}", rules(&node.tested_by)));
-        let answers = (node.examples > 0).then(|| format!("answers {} for {}", counted(node.examples.into(), "example"), rules(&node.answers_for)));
+        let tested =
+            (!node.tested_by.is_empty()).then(|| format!("its test serves {}", rules(&node.tested_by)));
+        let answers = (node.examples > 0).then(|| {
+            format!("answers {} for {}", counted(node.examples.into(), "example"), rules(&node.answers_for))
+        });
         let uses = Vec::from_iter(tested.into_iter().chain(answers)).join("; ");
         let number = if node.rule.starts_with("else") { String::new() } else { number.to_string() };
         view! {

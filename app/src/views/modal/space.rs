@@ -20,43 +20,57 @@ struct Tree {
 }
 
 pub fn space(bench: Bench) -> AnyView {
-    from_report(bench, "No predicates yet", "Each `learn` and `count` searches the predicates that the rewrites make from `top`. They can be opened here.", |report| {
-        let rules = |list: Option<u32>| list.and_then(|it| report.steps.get(it as usize)).map_or(Vec::new(), |it| it.rules.clone());
-        let spaces = Vec::from_iter(report.spaces.iter().map(|it| (it.clone(), rules(it.list))));
-        let (count, inquiry) = (spaces.len(), Inquiry::new(bench));
-        let place = RwSignal::new(count.checked_sub(1)?);
-        let (wanted, known) = (RwSignal::new(Vec::<Expand>::new()), RwSignal::new(Vec::new()));
-        Effect::new(move || {
-            let expansion = inquiry.reply.read().as_ref().and_then(|it| report_of(it.as_ref().ok()?)?.expansion.clone());
-            known.write().extend(expansion);
-        });
-        Effect::new(move || {
-            if !inquiry.is_waiting.get() && !bench.stale.get() && !wanted.read().is_empty() {
-                let next = wanted.write().pop();
-                inquiry.send(Command::Solve, |request| request.options.modal.expand = next);
-            }
-        });
-        let card = move || {
-            let (space, rules) = &spaces[place.get()];
-            let tree = Tree { bench, inquiry, wanted, known, rules: StoredValue::new(rules.clone()) };
-            let top = Predicate { text: "top".to_owned(), has_children: space.bound > 0, covers: None };
-            let counts = space.list.map(|_| " The counts are over all its examples, as when the first node is chosen.");
-            view! {
-                <article class="card">
-                    <div class="card-head"><h3>{prose(&format!("`{}`", space.title))}</h3><span class="badge">{format!("bound {}", space.bound)}</span></div>
-                    <p class="soft">"Each level is one more rewrite." {counts}</p>
-                    <ul class="modal-tree">{branch(tree, Expand { space: place.get() as u32, path: Vec::new() }, &top)}</ul>
-                </article>
-            }
-        };
-        Some((pager("space", place, count), card).into_any())
-    })
+    from_report(
+        bench,
+        "No predicates yet",
+        "Each `learn` and `count` searches the predicates that the rewrites make from `top`. They can be opened here.",
+        |report| {
+            let rules = |list: Option<u32>| {
+                list.and_then(|it| report.steps.get(it as usize)).map_or(Vec::new(), |it| it.rules.clone())
+            };
+            let spaces = Vec::from_iter(report.spaces.iter().map(|it| (it.clone(), rules(it.list))));
+            let (count, inquiry) = (spaces.len(), Inquiry::new(bench));
+            let place = RwSignal::new(count.checked_sub(1)?);
+            let (wanted, known) = (RwSignal::new(Vec::<Expand>::new()), RwSignal::new(Vec::new()));
+            Effect::new(move || {
+                let expansion = inquiry
+                    .reply
+                    .read()
+                    .as_ref()
+                    .and_then(|it| report_of(it.as_ref().ok()?)?.expansion.clone());
+                known.write().extend(expansion);
+            });
+            Effect::new(move || {
+                if !inquiry.is_waiting.get() && !bench.stale.get() && !wanted.read().is_empty() {
+                    let next = wanted.write().pop();
+                    inquiry.send(Command::Solve, |request| request.options.modal.expand = next);
+                }
+            });
+            let card = move || {
+                let (space, rules) = &spaces[place.get()];
+                let tree = Tree { bench, inquiry, wanted, known, rules: StoredValue::new(rules.clone()) };
+                let top = Predicate { text: "top".to_owned(), has_children: space.bound > 0, covers: None };
+                let counts = space
+                    .list
+                    .map(|_| " The counts are over all its examples, as when the first node is chosen.");
+                view! {
+                    <article class="card">
+                        <div class="card-head"><h3>{prose(&format!("`{}`", space.title))}</h3><span class="badge">{format!("bound {}", space.bound)}</span></div>
+                        <p class="soft">"Each level is one more rewrite." {counts}</p>
+                        <ul class="modal-tree">{branch(tree, Expand { space: place.get() as u32, path: Vec::new() }, &top)}</ul>
+                    </article>
+                }
+            };
+            Some((pager("space", place, count), card).into_any())
+        },
+    )
 }
 
 fn branch(tree: Tree, this: Expand, predicate: &Predicate) -> AnyView {
     let is_open = RwSignal::new(this.path.is_empty() && predicate.has_children);
     let this = StoredValue::new(this);
-    let expansion = Memo::new(move |_| tree.known.read().iter().find(|it| it.of == *this.read_value()).cloned());
+    let expansion =
+        Memo::new(move |_| tree.known.read().iter().find(|it| it.of == *this.read_value()).cloned());
     Effect::new(move || {
         if is_open.get() && expansion.read_untracked().is_none() {
             tree.wanted.write().push(this.get_value());
@@ -75,12 +89,18 @@ fn branch(tree: Tree, this: Expand, predicate: &Predicate) -> AnyView {
                 0 => None,
                 _ => Some(format!("And {omitted} more.")),
             };
-            (gradually("modal-tree", (0..).zip(children).collect(), child), note.map(|it| view! { <p class="soft">{it}</p> })).into_any()
+            (
+                gradually("modal-tree", (0..).zip(children).collect(), child),
+                note.map(|it| view! { <p class="soft">{it}</p> }),
+            )
+                .into_any()
         }
     };
     let start = format!("if {} then ", predicate.text);
     let rule = tree.rules.read_value().iter().position(|rule| rule.starts_with(&start));
-    let covers = predicate.covers.map(|(covers, right)| format!("{}, {right} right", counted(covers.into(), "example")));
+    let covers = predicate
+        .covers
+        .map(|(covers, right)| format!("{}, {right} right", counted(covers.into(), "example")));
     view! {
         <li>
             <div class="modal-predicate">

@@ -12,22 +12,33 @@ const TIMES: usize = 250;
 const TEXTS: usize = 50;
 
 pub fn timeline(bench: Bench) -> AnyView {
-    from_report(bench, "No beliefs yet", "Each `local` and `global` line, and each list that is learned, has its place in time here.", |report| {
-        let mut times = Vec::from_iter(report.beliefs.iter().map(|it| it.steps_back).chain([0]));
-        times.sort_unstable();
-        times.dedup();
-        times.truncate(TIMES);
-        let mut beliefs = report.beliefs.clone();
-        beliefs.sort_by(|one, other| (&one.holder, &one.subject).cmp(&(&other.holder, &other.subject)));
-        let holder = |beliefs: &[Belief]| {
-            let title = if beliefs[0].holder.is_empty() { "What is so".to_owned() } else { format!("Under `{}`", beliefs[0].holder) };
-            let lines = beliefs.chunk_by(|one, other| one.subject == other.subject).map(|it| line(bench, it.to_vec(), &times));
-            view! { <article class="card"><h3>{prose(&title)}</h3>{lines.collect_view()}</article> }
-        };
-        let cards = beliefs.chunk_by(|one, other| one.holder == other.holder).map(holder).collect_view();
-        let intro = view! { <p class="soft">"Time runs from left to right, up to the end of the text. Choose a time to see what held then."</p> };
-        (!beliefs.is_empty()).then(|| (intro, cards).into_any())
-    })
+    from_report(
+        bench,
+        "No beliefs yet",
+        "Each `local` and `global` line, and each list that is learned, has its place in time here.",
+        |report| {
+            let mut times = Vec::from_iter(report.beliefs.iter().map(|it| it.steps_back).chain([0]));
+            times.sort_unstable();
+            times.dedup();
+            times.truncate(TIMES);
+            let mut beliefs = report.beliefs.clone();
+            beliefs.sort_by(|one, other| (&one.holder, &one.subject).cmp(&(&other.holder, &other.subject)));
+            let holder = |beliefs: &[Belief]| {
+                let title = if beliefs[0].holder.is_empty() {
+                    "What is so".to_owned()
+                } else {
+                    format!("Under `{}`", beliefs[0].holder)
+                };
+                let lines = beliefs
+                    .chunk_by(|one, other| one.subject == other.subject)
+                    .map(|it| line(bench, it.to_vec(), &times));
+                view! { <article class="card"><h3>{prose(&title)}</h3>{lines.collect_view()}</article> }
+            };
+            let cards = beliefs.chunk_by(|one, other| one.holder == other.holder).map(holder).collect_view();
+            let intro = view! { <p class="soft">"Time runs from left to right, up to the end of the text. Choose a time to see what held then."</p> };
+            (!beliefs.is_empty()).then(|| (intro, cards).into_any())
+        },
+    )
 }
 
 fn holds_at(belief: &Belief, time: u32) -> bool {
@@ -37,7 +48,11 @@ fn holds_at(belief: &Belief, time: u32) -> bool {
 /// The beliefs about one subject. The latest time comes first, and the styles put it on the right.
 fn line(bench: Bench, beliefs: Vec<Belief>, times: &[u32]) -> AnyView {
     let chosen = RwSignal::new(beliefs.iter().map(|it| it.steps_back).min().unwrap_or(0));
-    let subject = if beliefs[0].subject.is_empty() { "Other assumptions".to_owned() } else { format!("`{}`", beliefs[0].subject) };
+    let subject = if beliefs[0].subject.is_empty() {
+        "Other assumptions".to_owned()
+    } else {
+        format!("`{}`", beliefs[0].subject)
+    };
     let stop = |&time: &u32| {
         let belief = beliefs.iter().filter(|it| holds_at(it, time)).max_by_key(|it| it.steps_back);
         let kind = match belief.map(|it| it.origin) {

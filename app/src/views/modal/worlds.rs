@@ -31,7 +31,12 @@ fn pair(point: Point) -> String {
 fn head(from: Point, tip: Point) -> String {
     let back = towards(tip, from, 9.0);
     let side = ((back.1 - tip.1) * 0.4, (tip.0 - back.0) * 0.4);
-    format!("M{}L{}L{}z", pair(tip), pair((back.0 + side.0, back.1 + side.1)), pair((back.0 - side.0, back.1 - side.1)))
+    format!(
+        "M{}L{}L{}z",
+        pair(tip),
+        pair((back.0 + side.0, back.1 + side.1)),
+        pair((back.0 - side.0, back.1 - side.1))
+    )
 }
 
 /// Boxes of one size, on a ring.
@@ -44,8 +49,17 @@ impl Layout {
     fn new(lines: &[Vec<String>]) -> Self {
         let longest = lines.iter().flatten().map(|line| line.chars().count()).max().unwrap_or(0);
         let tallest = lines.iter().map(Vec::len).max().unwrap_or(0);
-        let (half, count) = ((longest as f64 * LETTER.0 / 2.0 + 12.0, tallest as f64 * LETTER.1 / 2.0 + 8.0), lines.len() as f64);
-        let spread = if count < 2.0 { 0.0 } else if count < 5.0 { 1.0 + (count - 2.0) * 0.25 } else { count * 0.4 };
+        let (half, count) = (
+            (longest as f64 * LETTER.0 / 2.0 + 12.0, tallest as f64 * LETTER.1 / 2.0 + 8.0),
+            lines.len() as f64,
+        );
+        let spread = if count < 2.0 {
+            0.0
+        } else if count < 5.0 {
+            1.0 + (count - 2.0) * 0.25
+        } else {
+            count * 0.4
+        };
         let centre = |place: usize| {
             let angle = PI + TAU * place as f64 / count + if count == 4.0 { PI / 4.0 } else { 0.0 };
             ((half.0 + 56.0) * spread * angle.cos(), ((half.1 + 40.0) * spread * angle.sin()).round())
@@ -70,13 +84,23 @@ impl Layout {
             return (format!("M{}C{} {} {}", pair(a), pair(b), pair(c), pair(d)), head(c, d), at(0.0, 35.0));
         }
         let middle = ((start.0 + end.0) / 2.0, (start.1 + end.1) / 2.0);
-        let bend = towards(middle, (middle.0 + end.1 - start.1, middle.1 + start.0 - end.0), if is_bent { 34.0 } else { 0.0 });
+        let bend = towards(
+            middle,
+            (middle.0 + end.1 - start.1, middle.1 + start.0 - end.0),
+            if is_bent { 34.0 } else { 0.0 },
+        );
         let (start, end) = (self.edge(from, bend), self.edge(to, bend));
         // Off the middle, where arrows across the ring would meet.
         let along = if self.centres.len() > 3 { 0.36 } else { 0.5 };
-        let on_curve = |a: f64, b: f64, c: f64| (1.0 - along) * ((1.0 - along) * a + 2.0 * along * b) + along * along * c;
+        let on_curve = |a: f64, b: f64, c: f64| {
+            (1.0 - along) * ((1.0 - along) * a + 2.0 * along * b) + along * along * c
+        };
         let heads = head(bend, end) + &if is_mutual { head(bend, start) } else { String::new() };
-        (format!("M{}Q{} {}", pair(start), pair(bend), pair(end)), heads, (on_curve(start.0, bend.0, end.0), on_curve(start.1, bend.1, end.1)))
+        (
+            format!("M{}Q{} {}", pair(start), pair(bend), pair(end)),
+            heads,
+            (on_curve(start.0, bend.0, end.0), on_curve(start.1, bend.1, end.1)),
+        )
     }
 }
 
@@ -84,11 +108,14 @@ fn picture(model: &Countermodel) -> AnyView {
     let lines = Vec::from_iter(model.worlds.iter().take(WORLDS).enumerate().map(|(number, world)| {
         let name = format!("w{number}{}", if number == 0 { ", actual" } else { "" });
         let facts = world.facts.iter().take(FACTS).map(|fact| shortened(fact, LENGTH));
-        Vec::from_iter([name].into_iter().chain(facts).chain((world.facts.len() > FACTS).then(|| "…".to_owned())))
+        Vec::from_iter(
+            [name].into_iter().chain(facts).chain((world.facts.len() > FACTS).then(|| "…".to_owned())),
+        )
     }));
     let (layout, count) = (Layout::new(&lines), lines.len());
     let label = |from: usize, to: usize| {
-        let relations = model.relations.iter().filter(|it| it.sees.get(from).is_some_and(|it| it.contains(&(to as u32))));
+        let relations =
+            model.relations.iter().filter(|it| it.sees.get(from).is_some_and(|it| it.contains(&(to as u32))));
         Vec::from_iter(relations.map(|it| &it.modality[..])).join(" ")
     };
     let (mut arrows, mut labels, mut reach) = (Vec::new(), Vec::new(), layout.half.0);
@@ -114,11 +141,13 @@ fn picture(model: &Countermodel) -> AnyView {
             </g>
         }
     });
-    let (least, most) = layout.centres.iter().fold(((0.0, 0.0), (0.0, 0.0)), |(least, most): (Point, Point), it| {
-        ((least.0.min(it.0), least.1.min(it.1)), (most.0.max(it.0), most.1.max(it.1)))
-    });
+    let (least, most) =
+        layout.centres.iter().fold(((0.0, 0.0), (0.0, 0.0)), |(least, most): (Point, Point), it| {
+            ((least.0.min(it.0), least.1.min(it.1)), (most.0.max(it.0), most.1.max(it.1)))
+        });
     let corner = (least.0 - reach - 4.0, least.1 - half.1 - LOOP);
-    let size = (most.0 + reach + 4.0 - corner.0, most.1 + half.1 + if most.1 > 0.0 { LOOP } else { 8.0 } - corner.1);
+    let size =
+        (most.0 + reach + 4.0 - corner.0, most.1 + half.1 + if most.1 > 0.0 { LOOP } else { 8.0 } - corner.1);
     view! {
         <svg class="modal-model" role="img" aria-label="Countermodel" viewBox=format!("{} {}", pair(corner), pair(size)) width=size.0 as i32>
             {arrows}{boxes.collect_view()}{labels}
@@ -135,7 +164,11 @@ pub fn countermodel(model: &Countermodel) -> AnyView {
         });
         format!("w{number}: {}", Vec::from_iter(world.facts.iter().cloned().chain(arrows)).join("; "))
     }));
-    let rest = if model.worlds.len() > WORLDS { format!(" Only the first {WORLDS} of its {} worlds are drawn.", model.worlds.len()) } else { String::new() };
+    let rest = if model.worlds.len() > WORLDS {
+        format!(" Only the first {WORLDS} of its {} worlds are drawn.", model.worlds.len())
+    } else {
+        String::new()
+    };
     view! {
         <p class="soft">"The assumptions hold here, and the goal is false in w0. An arrow leads to a world that is thought possible, or one step back." {rest}</p>
         {picture(model)}

@@ -80,6 +80,18 @@ impl Coverage {
         Ok(self.known(space, predicate))
     }
 
+    /// On how many of some examples a predicate is neither true nor false.
+    pub fn unknown(
+        &mut self,
+        space: &mut Space,
+        machine: &mut Machine,
+        predicate: Predicate,
+        among: &FixedBitSet,
+    ) -> Result<usize, Halt> {
+        let truths = self.truths(space, machine, predicate, 0)?;
+        Ok(among.difference_count(&(&truths.yes | &truths.no)))
+    }
+
     /// What [`Coverage::covered`] has given for a predicate.
     pub fn known(&self, space: &Space, predicate: Predicate) -> FixedBitSet {
         if !Self::is_junction(space, predicate) {

@@ -91,8 +91,14 @@ pub fn unfold(machine: &Machine, target: Constant) -> Result<Result<Vec<String>,
     let unfolded = machine.budget.within(scaled(STEPS, machine.effort), |budget: &Budget| {
         let mut formulas = Formulas::default();
         let branch = Branch::new(&mut formulas, &[], &[], budget);
-        let mut unfolder =
-            Unfolder { machine, target, branch, texts: Table::default(), choices: BTreeMap::new(), flats: BTreeMap::new() };
+        let mut unfolder = Unfolder {
+            machine,
+            target,
+            branch,
+            texts: Table::default(),
+            choices: BTreeMap::new(),
+            flats: BTreeMap::new(),
+        };
         let mut left = vec![0];
         while let Some(&time) = left.last() {
             match unfolder.flatten(time) {
@@ -134,10 +140,13 @@ fn peel(program: &Program, term: Term) -> (u32, Term, Vec<Term>) {
 fn comparison(printer: &Printer, function: Term, arguments: &[Term]) -> Option<(Shown, Op, Term)> {
     let (program, (head, before)) = (printer.program, printer.program.spine(function));
     let node = &program[head];
-    let (last, stages) = if node.ops.first() == Some(&Op::Compose) { node.parts.split_last()? } else { (&head, &[][..]) };
+    let (last, stages) =
+        if node.ops.first() == Some(&Op::Compose) { node.parts.split_last()? } else { (&head, &[][..]) };
     match (program[*last].kind, &node.ops[..], &[&before[..], arguments].concat()[..]) {
         (Kind::Section(op), _, &[argument]) => {
-            let left = stages.iter().fold(printer.term(argument, 0), |so_far, &stage| printer.term(stage, 0).apply([so_far]));
+            let left = stages
+                .iter()
+                .fold(printer.term(argument, 0), |so_far, &stage| printer.term(stage, 0).apply([so_far]));
             Some((left, op, program[*last].parts[0]))
         }
         (_, &[op], []) if op.is_comparison() => Some((printer.term(node.parts[0], 0), op, node.parts[1])),
@@ -213,7 +222,8 @@ impl Unfolder<'_> {
             Some((left, op, right)) => {
                 let is_choice = op == Op::Equal && matches!(program[right].kind, Kind::Value(_));
                 let time = if varying.is_empty() { 0 } else { site.time };
-                let subject = is_choice.then(|| (left.text.clone(), time, (!is_named).then_some(site.pattern)));
+                let subject =
+                    is_choice.then(|| (left.text.clone(), time, (!is_named).then_some(site.pattern)));
                 (Shown::chain(vec![left, printer.term(right, 0)], &[op]), subject)
             }
             None => (printer.term(function, 0).apply(arguments.iter().map(|&it| printer.term(it, 0))), None),
@@ -228,7 +238,10 @@ impl Unfolder<'_> {
         self.branch.budget.charge(shown.text.len() as u64)?;
         let (number, is_new) = self.texts.insert_full((shown.text, shown.level));
         if let Some(subject) = subject.filter(|_| is_new) {
-            let (atom, rivals) = (self.branch.formulas.store(Head::Atom(number as u32), &[]), self.choices.entry(subject).or_default());
+            let (atom, rivals) = (
+                self.branch.formulas.store(Head::Atom(number as u32), &[]),
+                self.choices.entry(subject).or_default(),
+            );
             self.branch.budget.charge(10 * rivals.len() as u64)?;
             rivals.iter().for_each(|&rival| self.branch.exclude(vec![rival, atom]));
             rivals.push(atom);

@@ -138,7 +138,9 @@ impl Machine<'_> {
             }
             (Kind::Build(tag), _) => State::Return(self.program.values.make(tag, &values)),
             (Kind::Section(op), _) => self.function(Function::Section(op, values[0])),
-            (_, Some(Op::In)) if !matches!(values[1], Value::Function(_)) => State::Return(self.look_up(values[1], values[0])),
+            (_, Some(Op::In)) if !matches!(values[1], Value::Function(_)) => {
+                State::Return(self.look_up(values[1], values[0]))
+            }
             (_, Some(Op::In)) => State::Apply(values[1], values[0]),
             (_, Some(Op::Compose)) => {
                 let stages =

@@ -13,6 +13,9 @@ use crate::text::syntax::{Expr, Form};
 use crate::types::Type;
 use crate::{Map, Table, check};
 
+/// Is shown a predicate and its cost.
+type Visitor<'v, T> = dyn FnMut(&mut Space, &mut Machine, Predicate, u32) -> Result<T, Halt> + 'v;
+
 /// Whether a head could match one order of a symmetric transformation's arguments, and not another.
 fn depends_on_order(head: &Expr, program: &Program) -> bool {
     let is_symmetric = |name| {
@@ -202,26 +205,26 @@ impl Space {
         Ok(false)
     }
 
-    /// Shows each predicate within the bound once, cheapest first. `visit` says whether to look below it.
+    /// Shows each predicate within the bound once, cheapest first. `descends` says whether to look below it.
     pub fn walk(
         &mut self,
         machine: &mut Machine,
         top: Predicate,
         bound: u32,
-        visit: &mut dyn FnMut(&mut Self, &mut Machine, Predicate) -> Result<(), Halt>,
-        descends: &mut dyn FnMut(&mut Self, &mut Machine, Predicate) -> Result<bool, Halt>,
+        visit: &mut Visitor<()>,
+        descends: &mut Visitor<bool>,
     ) -> Result<(), Halt> {
         let (mut level, mut seen) = (vec![top], FxHashSet::from_iter([top]));
-        visit(self, machine, top)?;
-        for _ in 0..bound {
+        visit(self, machine, top, 0)?;
+        for cost in 0..bound {
             for parent in std::mem::take(&mut level) {
-                if !descends(self, machine, parent)? {
+                if !descends(self, machine, parent, cost)? {
                     continue;
                 }
                 for &child in self.children(machine, parent)?.iter() {
                     machine.budget.charge(1)?;
                     if seen.insert(child) {
-                        visit(self, machine, child)?;
+                        visit(self, machine, child, cost + 1)?;
                         level.push(child);
                     }
                 }
@@ -241,11 +244,11 @@ impl Space {
         is_regular: bool,
     ) -> Result<usize, Halt> {
         let (top, mut forms) = (self.top(&mut machine.program, of)?, FxHashSet::default());
-        let mut visit = |space: &mut Self, _: &mut Machine, it| {
+        let mut visit = |space: &mut Self, _: &mut Machine, it, _| {
             forms.insert(if is_regular { space.regular(it)? } else { it });
             Ok(())
         };
-        self.walk(machine, top, bound, &mut visit, &mut |_, _, _| Ok(true))?;
+        self.walk(machine, top, bound, &mut visit, &mut |_, _, _, _| Ok(true))?;
         Ok(forms.len())
     }
 }

@@ -7,6 +7,7 @@ use super::ground::{Grounder, Translated};
 use super::symbols::Symbol;
 use super::{Given, Origin};
 use crate::Map;
+use crate::limits::Halt;
 use crate::print::{ATOM, Shown};
 use crate::program::{Constant, Kind, Prefix, Program, Term};
 use crate::text::syntax::{Logic, Op};
@@ -25,10 +26,12 @@ pub enum Subject {
     Default(Type),
 }
 
+/// The values that a subject can have, each with the formula that says so. `None` is any other.
+type Alternatives = Rc<[(Formula, Option<Value>)]>;
+
 #[derive(Debug, Default)]
 pub struct Atoms {
-    /// The values that each subject can have, each with the formula that says so. `None` is any other.
-    pub subjects: Map<Subject, Rc<[(Formula, Option<Value>)]>>,
+    pub subjects: Map<Subject, Alternatives>,
     /// The subject and the value of each atom.
     atoms: Vec<(usize, Value)>,
     pub rigid: Vec<Formula>,
@@ -71,8 +74,9 @@ impl Atoms {
             }
             Head::And => {
                 let parts = Vec::from_iter(formulas.parts(formula).take(40));
-                let is_denial =
-                    |it: &Formula| it.is_negative() && !matches!(formulas.head(*it), Head::Always | Head::Last);
+                let is_denial = |it: &Formula| {
+                    it.is_negative() && !matches!(formulas.head(*it), Head::Always | Head::Last)
+                };
                 let (ifs, thens): (Vec<_>, Vec<_>) = parts.iter().copied().partition(is_denial);
                 let more = formulas.parts(formula).nth(40).map(|_| Shown::atom("…"));
                 if !is_negative || ifs.is_empty() || thens.is_empty() || more.is_some() {
@@ -176,12 +180,7 @@ impl Grounder<'_, '_> {
         Ok(self.merge(cases))
     }
 
-    fn introduce(
-        &mut self,
-        subject: Subject,
-        ty: Type,
-        is_rigid: bool,
-    ) -> Translated<Rc<[(Formula, Option<Value>)]>> {
+    fn introduce(&mut self, subject: Subject, ty: Type, is_rigid: bool) -> Translated<Alternatives> {
         let domain = if ty == Type::BOOL {
             Some((vec![Value::Bool(true), Value::Bool(false)], false))
         } else {
@@ -232,7 +231,12 @@ impl Grounder<'_, '_> {
         if let Subject::Call(constant, arguments) = subject {
             for definition in Vec::from_iter(self.machine.beliefs.of(*constant).take(VALUES).cloned()) {
                 let context = self.machine.beliefs.home(&definition);
-                let value = self.machine.call_constant(*constant, Bindings::NONE, context, arguments)?;
+                let value = match self.machine.call_constant(*constant, Bindings::NONE, context, arguments) {
+                    Ok(value) => value,
+                    Err(Halt::Budget(limit)) => return Err(limit.into()),
+                    // A definition that never ends is an assumption all the same.
+                    Err(_) => break,
+                };
                 values.extend(self.machine.program.values.is_plain(value).then_some(value));
             }
         }

@@ -114,7 +114,9 @@ impl Record {
             let Some(entry) = steps.get(place.step) else {
                 let reason = match end {
                     End::Opposite(formula) if formula.positive() == Formula::TRUE => continue,
-                    End::Opposite(formula) => format!("{} and {} contradict", cite(world, &[!*formula]), cite(world, &[*formula])),
+                    End::Opposite(formula) => {
+                        format!("{} and {} contradict", cite(world, &[!*formula]), cite(world, &[*formula]))
+                    }
                     End::Again(case) => {
                         format!("by {}, a case of the induction holds one step back", cite(world, case))
                     }

@@ -21,7 +21,10 @@ fn an_error_names_its_place_and_its_cause() {
         ("f :: a -> a\nf x = x + 1", "type-mismatch «x + 1» expected `a`, found `Int`"),
         ("eval \\x -> x x", "type-mismatch «x» the type of this would have to contain itself"),
         ("eval not 1 == 2", "type-mismatch «1» `not` needs a formula or a predicate"),
-        ("nonrigid r :: Bool\nw :: Bool\nw = r", "not-rigid «r» the rigid `w` cannot depend on the non-rigid `r`"),
+        (
+            "nonrigid r :: Bool\nw :: Bool\nw = r",
+            "not-rigid «r» the rigid `w` cannot depend on the non-rigid `r`",
+        ),
         ("w :: Bool\nlocal (w = True)", "not-rigid «w» the rigid `w` cannot be defined by an assumption"),
         ("f :: Int -> Int\nlearn f", "not-rigid «f» the rigid `f` cannot be learned"),
         ("eval likes 1", "unknown-name «likes» `likes` has no signature above this line"),
@@ -30,9 +33,18 @@ fn an_error_names_its_place_and_its_cause() {
         ("eval 1 < 2 < 3", "syntax «<» `<` cannot follow `<`"),
         ("eval (1 +\n2)", "syntax «+» expected an expression after this"),
         ("evl 1", "syntax «evl» `evl` starts no declaration"),
-        ("eval covered _ 1 top 2", "misplaced-hole «_» `_` stands only in a pattern, and in a rewrite's `covered _ _`"),
-        ("nonrigid f :: Int -> Int\nlearn f", "no-examples «learn f» there are no examples of `f` to learn from"),
-        ("nonrigid f :: Int -> Int\nexample f (f 1) = 1", "not-data «(f 1)» an example's individual must have a known value"),
+        (
+            "eval covered _ 1 top 2",
+            "misplaced-hole «_» `_` stands only in a pattern, and in a rewrite's `covered _ _`",
+        ),
+        (
+            "nonrigid f :: Int -> Int\nlearn f",
+            "no-examples «learn f» there are no examples of `f` to learn from",
+        ),
+        (
+            "nonrigid f :: Int -> Int\nexample f (f 1) = 1",
+            "not-data «(f 1)» an example's individual must have a known value",
+        ),
         (
             "nonrigid p :: Bool\nlocal always (p = True)\nlocal last^3 K[a] (p = False)",
             "defined-twice «local last^3 K[a] (p = False)» two local definitions of `p` apply in one context",
@@ -45,9 +57,19 @@ fn an_error_names_its_place_and_its_cause() {
 
 #[test]
 fn a_slip_comes_with_a_fix_that_mends_it() {
-    for text in ["data Colour = Red\neval Rde", "eval True = False", "eval 1 != 2", "prove true", "evl 1", "count 1 :: Int"] {
-        let fix = attempt(text, Options::default(), &Budget::unlimited()).unwrap_err().remove(0).fix.expect(text);
-        let mended = [&text[..fix.span.start as usize - 1], &fix.replacement, &text[fix.span.end as usize - 1..]].concat();
+    for text in [
+        "data Colour = Red\neval Rde",
+        "eval True = False",
+        "eval 1 != 2",
+        "prove true",
+        "evl 1",
+        "count 1 :: Int",
+    ] {
+        let fix =
+            attempt(text, Options::default(), &Budget::unlimited()).unwrap_err().remove(0).fix.expect(text);
+        let mended =
+            [&text[..fix.span.start as usize - 1], &fix.replacement, &text[fix.span.end as usize - 1..]]
+                .concat();
         assert!(attempt(&mended, Options::default(), &Budget::unlimited()).is_ok(), "{mended}");
     }
 }
@@ -61,7 +83,12 @@ fn each_bad_line_is_reported_once() {
 #[test]
 fn what_is_too_deep_or_too_large_is_refused() {
     let doubled = format!("d :: a -> (a, a)\neval {}1{}", "d (".repeat(40), ")".repeat(40));
-    for text in [format!("eval {}", "(".repeat(9000)), format!("eval {}True", "not ".repeat(9000)), "f :: ".to_owned() + &"Int -> ".repeat(9000), doubled] {
+    for text in [
+        format!("eval {}", "(".repeat(9000)),
+        format!("eval {}True", "not ".repeat(9000)),
+        "f :: ".to_owned() + &"Int -> ".repeat(9000),
+        doubled,
+    ] {
         assert!(errors(&text)[0].starts_with("too-"), "{}", &text[..20]);
     }
 }

@@ -134,8 +134,13 @@ fn a_trace_reads_like_the_paper() {
         local B[a] (likes x = x > 5)
         local last (sometime B[a] (likes x) = False)
         eval sometime B[a] likes 1";
-    let trace = run_with(text, Options { trace: Some(vec![1]), ..Options::default() }).results.remove(0).trace.unwrap();
-    let lines = Vec::from_iter(trace.steps.iter().map(|it| format!("{}«{}»{}", it.before, it.redex, it.after)));
+    let trace = run_with(text, Options { trace: Some(vec![1]), ..Options::default() })
+        .results
+        .remove(0)
+        .trace
+        .unwrap();
+    let lines =
+        Vec::from_iter(trace.steps.iter().map(|it| format!("{}«{}»{}", it.before, it.redex, it.after)));
     assert_eq!(
         lines[..8],
         [
@@ -164,7 +169,8 @@ fn a_definition_that_never_ends_stops_at_a_named_limit() {
 #[test]
 fn a_history_that_leans_on_itself_costs_steps_in_proportion() {
     let steps = |length: usize| {
-        let mut text = "nonrigid f, g :: Int -> Bool\nlocal always (f x = x > 0)\nlocal always (g = top)\n".to_owned();
+        let mut text =
+            "nonrigid f, g :: Int -> Bool\nlocal always (f x = x > 0)\nlocal always (g = top)\n".to_owned();
         text += &"step\nlocal (f x = if covered 1 1 (last f) x then last f x else if last f x then last^2 f x else False)
 local (g = and2 (last g) (last^2 g))\n"
             .repeat(length);
@@ -181,7 +187,9 @@ fn long_chains_are_not_nesting() {
     let tests = String::from_iter((0..5000).map(|number| format!("if x == {number} then {number} else\n  ")));
     let [sum, all] = ["1 + ", "True && "].map(|link| link.repeat(20_000));
     let nested = format!("{}7{}", "(".repeat(256), ")".repeat(256));
-    answers(&format!("eval (\\x -> {tests} 0) 4999 --> 4999\neval {sum}0 --> 20000\neval {all}False --> False\neval {nested} --> 7"));
+    answers(&format!(
+        "eval (\\x -> {tests} 0) 4999 --> 4999\neval {sum}0 --> 20000\neval {all}False --> False\neval {nested} --> 7"
+    ));
 }
 
 #[test]

@@ -19,7 +19,8 @@ fn attempt(text: &str, options: Options, budget: &Budget) -> Result<Ran, Vec<Dia
 }
 
 fn run_with(text: &str, options: Options) -> Report {
-    let ran = attempt(text, options, &Budget::unlimited()).unwrap_or_else(|errors| panic!("{errors:?} in\n{text}"));
+    let ran =
+        attempt(text, options, &Budget::unlimited()).unwrap_or_else(|errors| panic!("{errors:?} in\n{text}"));
     assert_eq!(ran.halt, None, "{text}");
     ran.report
 }
@@ -35,6 +36,7 @@ fn answers(text: &str) {
     let results = run(text).results;
     assert_eq!(results.len(), wanted.len());
     let wrong = results.iter().zip(wanted).filter(|(answer, wanted)| answer.value != *wanted);
-    let wrong = Vec::from_iter(wrong.map(|(it, _)| format!("{} gave {} ({:?})", it.query, it.value, it.note)));
+    let wrong =
+        Vec::from_iter(wrong.map(|(it, _)| format!("{} gave {} ({:?})", it.query, it.value, it.note)));
     assert!(wrong.is_empty(), "{wrong:#?}");
 }

@@ -108,7 +108,9 @@ fn eventualities_are_met_in_turn_or_refuted_by_induction() {
 fn the_muddy_children_need_every_announcement() {
     let names = ["a", "b", "c", "d", "e"];
     let mut text = format!("nonrigid {} :: Bool\nglobal {}\n", names.join(", "), names.join(" || "));
-    for (one, other) in names.iter().flat_map(|one| names.map(|other| (*one, other))).filter(|it| it.0 != it.1) {
+    for (one, other) in
+        names.iter().flat_map(|one| names.map(|other| (*one, other))).filter(|it| it.0 != it.1)
+    {
         text += &format!("global K[{one}] {other} || K[{one}] not {other}\n");
     }
     for (place, name) in names[..4].iter().enumerate() {
@@ -121,7 +123,11 @@ fn the_muddy_children_need_every_announcement() {
 #[test]
 fn a_proof_lists_each_step_with_its_reason() {
     let text = "nonrigid p, q :: Bool\nglobal p ==> q\nprove box[a] p ==> box[a] q";
-    let proof = run_with(text, Options { trace: Some(Vec::new()), ..Options::default() }).results.remove(0).proof.unwrap();
+    let proof = run_with(text, Options { trace: Some(Vec::new()), ..Options::default() })
+        .results
+        .remove(0)
+        .proof
+        .unwrap();
     assert_eq!(
         Vec::from_iter(proof.lines.iter().map(|it| format!("w{} {}: {}", it.world, it.formula, it.reason))),
         [

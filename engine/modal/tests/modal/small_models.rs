@@ -50,9 +50,12 @@ impl Formula {
             Self::Atom(atom) => atoms[world][*atom],
             Self::Not(part) => !part.holds(frame, atoms, world),
             Self::Both(one, other) => one.holds(frame, atoms, world) & other.holds(frame, atoms, world),
-            Self::Every(modality, part) => frame[*modality][world].iter().fold(!0, |all, &it| all & part.holds(frame, atoms, it)),
+            Self::Every(modality, part) => {
+                frame[*modality][world].iter().fold(!0, |all, &it| all & part.holds(frame, atoms, it))
+            }
             Self::Always(time, part) => {
-                let past = std::iter::successors(Some(world), |&it| Some(frame[*time][it][0])).take(atoms.len());
+                let past =
+                    std::iter::successors(Some(world), |&it| Some(frame[*time][it][0])).take(atoms.len());
                 past.fold(!0, |all, it| all & part.holds(frame, atoms, it))
             }
         }
@@ -60,7 +63,8 @@ impl Formula {
 }
 
 fn obeys(modality: &str, sees: &[Vec<usize>]) -> bool {
-    let is_introspective = || (0..sees.len()).all(|one| sees[one].iter().all(|&other| sees[other] == sees[one]));
+    let is_introspective =
+        || (0..sees.len()).all(|one| sees[one].iter().all(|&other| sees[other] == sees[one]));
     match &modality[..1] {
         "B" => is_introspective() && sees.iter().all(|it| !it.is_empty()),
         "K" => is_introspective() && (0..sees.len()).all(|it| sees[it].contains(&it)),
@@ -75,16 +79,26 @@ fn is_lawful(modalities: &[&str], frame: &Frame) -> bool {
     };
     let time = modalities.iter().position(|&it| it == "last");
     modalities.iter().zip(frame).all(|(modality, sees)| {
-        obeys(modality, sees) && time.is_none_or(|time| !modality.starts_with(['B', 'K']) || recalls(sees, &frame[time]))
+        obeys(modality, sees)
+            && time.is_none_or(|time| !modality.starts_with(['B', 'K']) || recalls(sees, &frame[time]))
     })
 }
 
 fn frames(modalities: &[&str], worlds: usize) -> Vec<Frame> {
-    let relation = |bits: usize| Vec::from_iter((0..worlds).map(|one| Vec::from_iter((0..worlds).filter(|other| bits >> (one * worlds + other) & 1 == 1))));
+    let relation =
+        |bits: usize| {
+            Vec::from_iter((0..worlds).map(|one| {
+                Vec::from_iter((0..worlds).filter(|other| bits >> (one * worlds + other) & 1 == 1))
+            }))
+        };
     let mut frames = vec![Frame::new()];
     for modality in modalities {
-        let lawful = Vec::from_iter((0..1 << (worlds * worlds)).map(relation).filter(|it| obeys(modality, it)));
-        frames = frames.iter().flat_map(|frame| lawful.iter().map(|it| [&frame[..], std::slice::from_ref(it)].concat())).collect();
+        let lawful =
+            Vec::from_iter((0..1 << (worlds * worlds)).map(relation).filter(|it| obeys(modality, it)));
+        frames = frames
+            .iter()
+            .flat_map(|frame| lawful.iter().map(|it| [&frame[..], std::slice::from_ref(it)].concat()))
+            .collect();
     }
     frames.into_iter().filter(|frame| is_lawful(modalities, frame)).collect()
 }
@@ -92,30 +106,49 @@ fn frames(modalities: &[&str], worlds: usize) -> Vec<Frame> {
 /// A relation that the prover had no need of is the identity.
 fn read(model: &Countermodel, modalities: &[&str]) -> (Frame, Vec<[u64; 2]>) {
     let relation = |modality: &&str| match model.relations.iter().find(|it| it.modality == *modality) {
-        Some(relation) => relation.sees.iter().map(|sees| sees.iter().map(|&it| it as usize).collect()).collect(),
+        Some(relation) => {
+            relation.sees.iter().map(|sees| sees.iter().map(|&it| it as usize).collect()).collect()
+        }
         None => (0..model.worlds.len()).map(|world| vec![world]).collect(),
     };
-    let atoms = model.worlds.iter().map(|world| ["p", "q"].map(|atom| if world.facts.iter().any(|it| it == atom) { !0 } else { 0 }));
+    let atoms = model
+        .worlds
+        .iter()
+        .map(|world| ["p", "q"].map(|atom| if world.facts.iter().any(|it| it == atom) { !0 } else { 0 }));
     (modalities.iter().map(relation).collect(), atoms.collect())
 }
 
 /// Gives how many goals were valid, invalid and unknown.
 fn compare(modalities: &[&str], worlds: usize) -> [u32; 3] {
     let (mut random, frames, mut counts) = (ChaCha8Rng::seed_from_u64(7), frames(modalities, worlds), [0; 3]);
-    let column = |bit: usize| (0..64).filter(|valuation| valuation >> bit & 1 == 1).map(|it| 1u64 << it).sum();
+    let column =
+        |bit: usize| (0..64).filter(|valuation| valuation >> bit & 1 == 1).map(|it| 1u64 << it).sum();
     let valuations = Vec::from_iter((0..worlds).map(|world| [column(2 * world), column(2 * world + 1)]));
     for _ in 0..std::env::var("ROUNDS").map_or(200, |it| it.parse().unwrap()) {
         let mut draw = |counts: &[usize], depth| {
-            Vec::from_iter((0..*counts.choose(&mut random).unwrap()).map(|_| Formula::random(&mut random, modalities, depth)))
+            Vec::from_iter(
+                (0..*counts.choose(&mut random).unwrap())
+                    .map(|_| Formula::random(&mut random, modalities, depth)),
+            )
         };
-        let (globals, locals, goal) = (draw(&[0, 0, 1, 2], 3), draw(&[0, 1, 2, 3], 4), draw(&[1], 4).remove(0));
+        let (globals, locals, goal) =
+            (draw(&[0, 0, 1, 2], 3), draw(&[0, 1, 2, 3], 4), draw(&[1], 4).remove(0));
         let refutes = |frame: &Frame, atoms: &[[u64; 2]]| {
             let everywhere = globals.iter().flat_map(|it| (0..atoms.len()).map(move |world| (it, world)));
             let mut assumed = everywhere.chain(locals.iter().map(|it| (it, 0)));
-            assumed.try_fold(!goal.holds(frame, atoms, 0), |all, (it, world)| Some(all & it.holds(frame, atoms, world)).filter(|&it| it != 0)).is_some_and(|it| it != 0)
+            assumed
+                .try_fold(!goal.holds(frame, atoms, 0), |all, (it, world)| {
+                    Some(all & it.holds(frame, atoms, world)).filter(|&it| it != 0)
+                })
+                .is_some_and(|it| it != 0)
         };
-        let lines = globals.iter().map(|it| ("global", it)).chain(locals.iter().map(|it| ("local", it))).chain([("prove", &goal)]);
-        let text = "nonrigid p, q :: Bool\n".to_owned() + &String::from_iter(lines.map(|(word, it)| format!("{word} {}\n", it.text(modalities))));
+        let lines = globals
+            .iter()
+            .map(|it| ("global", it))
+            .chain(locals.iter().map(|it| ("local", it)))
+            .chain([("prove", &goal)]);
+        let text = "nonrigid p, q :: Bool\n".to_owned()
+            + &String::from_iter(lines.map(|(word, it)| format!("{word} {}\n", it.text(modalities))));
         let answer = run(&text).results.remove(0);
         if let Some(model) = &answer.countermodel {
             let (frame, atoms) = read(model, modalities);
