@@ -6,8 +6,12 @@ use std::rc::Rc;
 use rulesmith_logic::Span;
 
 use crate::Table;
-use crate::program::{Clause, Constant, Modality, Prefix, Program, Term};
+use crate::program::{Clause, Constant, Modality, Name, Prefix, Program, Term};
 use crate::text::syntax::Logic;
+
+/// Marks a path that went back in time within a `box`. Recall does not hold there, so the mark hides the
+/// definitions about the modalities before it.
+const PAST: Modality = (Logic::Necessity, Name(u32::MAX));
 
 /// The modalities that have been entered. 0 is none.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -111,7 +115,6 @@ pub struct Beliefs {
     pub now: u32,
     pub viewpoint: Path,
     earliest: Option<i64>,
-    global_lasts: u32,
 }
 
 impl Beliefs {
@@ -129,8 +132,9 @@ impl Beliefs {
     }
 
     pub fn prefixes(&self, path: Path) -> Vec<Prefix> {
-        let mut prefixes =
-            Vec::from_iter(self.outwards(path).map(|(logic, agent)| Prefix::Modal(logic, agent)));
+        let mut prefixes = Vec::from_iter(
+            self.outwards(path).filter(|&it| it != PAST).map(|(logic, agent)| Prefix::Modal(logic, agent)),
+        );
         prefixes.reverse();
         prefixes
     }
@@ -151,7 +155,19 @@ impl Beliefs {
             Prefix::Dia(agent) => {
                 Context { path: self.enter(context.path, (Logic::Necessity, agent)), ..context }
             }
-            Prefix::Last(steps) => context.earlier(steps),
+            Prefix::Last(0) => context,
+            Prefix::Last(steps) => {
+                let is_cut_off = self
+                    .outwards(context.path)
+                    .enumerate()
+                    .find(|(depth, it)| it.0 == Logic::Necessity || *depth > 256)
+                    .is_some_and(|it| it != (0, PAST));
+
+                Context {
+                    path: if is_cut_off { self.enter(context.path, PAST) } else { context.path },
+                    ..context.earlier(steps)
+                }
+            }
             Prefix::Always | Prefix::Sometime | Prefix::Not => context,
         }
     }
@@ -159,7 +175,7 @@ impl Beliefs {
     /// From this many steps back, all times look alike.
     pub fn far_past(&self) -> u32 {
         let local = self.earliest.map_or(0, |moment| i64::from(self.now) - moment);
-        u32::try_from(local).unwrap_or(u32::MAX).max(self.global_lasts).saturating_add(1)
+        u32::try_from(local).unwrap_or(u32::MAX).saturating_add(1)
     }
 
     pub fn steps_back(&self, definition: &Definition) -> u32 {
@@ -235,12 +251,24 @@ impl Beliefs {
         near.filter(|old| old.is_local()).find(|old| Self::compete(old, new, program)).cloned()
     }
 
+    /// A definition that would compete with a new one, where one of the two is global.
+    pub fn global_rival(&self, new: &Definition, program: &Program) -> Option<&Rc<Definition>> {
+        let index = self.index.get(&new.constant)?;
+        let may_differ = |old: &Definition| match new.source {
+            Source::Equation => old.source != Source::Equation,
+            _ => !new.is_local() || !old.is_local(),
+        };
+        let all = index
+            .lasting
+            .iter()
+            .chain((!new.is_local()).then(|| index.at.values().flatten()).into_iter().flatten());
+        all.filter(|old| may_differ(old)).find(|old| Self::compete(old, new, program))
+    }
+
     pub fn define(&mut self, definition: Definition) -> Rc<Definition> {
         let (index, moment) = (self.index.entry(definition.constant).or_default(), definition.moment());
         if definition.is_local() {
             self.earliest = Some(self.earliest.map_or(moment, |earliest| earliest.min(moment)));
-        } else {
-            self.global_lasts = self.global_lasts.max(lasts(&definition.prefixes));
         }
         let list =
             if definition.is_lasting() { &mut index.lasting } else { index.at.entry(moment).or_default() };

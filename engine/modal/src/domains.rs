@@ -52,6 +52,24 @@ impl Program {
         self.leaves(ty).is_some()
     }
 
+    /// How many values a type has, if it is made of tuples and plain constructors, and has at most `most`.
+    pub fn count_up_to(&self, ty: Type, most: usize) -> Option<usize> {
+        let count = match self.types.head(ty) {
+            Head::Bool => 2,
+            Head::Tuple => self
+                .types
+                .parts(ty)
+                .iter()
+                .try_fold(1usize, |count, &part| count.checked_mul(self.count_up_to(part, most)?))?,
+            Head::Data(number) => {
+                let all = &self.types.data[number as usize].constructors;
+                all.iter().all(|&it| self.constructors[it as usize].arity == 0).then_some(all.len())?
+            }
+            _ => 0,
+        };
+        (1..=most).contains(&count).then_some(count)
+    }
+
     /// At most how many individuals of abstract types one value of a type is made of.
     pub fn abstract_parts(&mut self, ty: Type) -> u32 {
         self.leaves(ty).unwrap_or(0)

@@ -159,7 +159,7 @@ impl<'b> Machine<'b> {
                 State::Apply(function, argument) => self.apply(function, argument),
                 State::Scan(scan) => {
                     self.frames.push(Frame::Scan(scan));
-                    let context = scan.scope.context.earlier(scan.back);
+                    let context = self.beliefs.inside(scan.scope.context, Prefix::Last(scan.back));
                     self.operand(scan.term, Scope { context, ..scan.scope }, scan.arguments)
                 }
                 State::Return(value) => match self.frames.pop() {

@@ -52,9 +52,9 @@ pub struct Goal {
 
 #[derive(Debug)]
 pub enum Verdict {
-    /// With a remark on the proof, if it needs one.
+    /// This and the next come with a remark, if they need one.
     Valid(Proof, Option<String>),
-    Invalid(Countermodel),
+    Invalid(Countermodel, Option<String>),
     /// With the reason.
     Unknown(String),
 }
@@ -111,7 +111,17 @@ fn over_all_sizes(machine: &mut Machine, goal: &Goal, place: &dyn Fn(Span) -> St
         grounder.translate(goal)?;
         enough = enough.zip(grounder.enough_individuals()).map(|(one, other)| other.max(one));
         let proof = match grounder.decide(goal, place)? {
+            verdict @ Verdict::Valid(..) if grounder.individuals.sizes.is_empty() => return Ok(verdict),
             Verdict::Valid(proof, _) => proof,
+            verdict @ Verdict::Invalid(..) if grounder.spared.iter().any(|it| it.2) => {
+                let mut grounder = Grounder::new(machine, sizes, false);
+                grounder.is_thorough = true;
+                return match grounder.translate(goal).and_then(|()| Ok(grounder.decide(goal, place)?)) {
+                    Ok(fuller @ Verdict::Invalid(..)) => Ok(fuller),
+                    Err(Refusal::Halt(halt @ Halt::Budget(_))) => Err(halt.into()),
+                    _ => Ok(verdict),
+                };
+            }
             Verdict::Unknown(why) if !goal.is_for_evaluation => {
                 doubt = Some(why);
                 Proof::default()
@@ -261,8 +271,14 @@ impl Grounder<'_, '_> {
     fn decide(&mut self, goal: &Goal, place: &dyn Fn(Span) -> String) -> Result<Verdict, Limit> {
         let mut problem = self.problem(true);
         let mut outcome = problem.tableau(&mut self.formulas, self.machine)?;
-        if let Some((Outcome::Closed(refutations), record)) = &outcome {
-            return Ok(Verdict::Valid(self.proof(&problem, record, refutations[0], place), None));
+        if let Some((Outcome::Closed(core, refutation), record)) = &outcome {
+            let uses_goal = problem
+                .premises
+                .iter()
+                .any(|it| matches!(it.origin, Origin::Goal) && core.contains(&it.formula));
+            let remark = (!uses_goal)
+                .then(|| "the assumptions contradict one another, so everything follows".to_owned());
+            return Ok(Verdict::Valid(self.proof(&problem, record, *refutation, place), remark));
         }
         let mut why = "the goal or an assumption ranges over an infinite type, or has a part with no value";
         if goal.is_for_evaluation || self.is_partial {
@@ -273,7 +289,7 @@ impl Grounder<'_, '_> {
         }
         let (formulas, budget) = (&self.formulas, self.machine.budget);
         let mut model = match outcome {
-            Some((Outcome::Closed(_), _)) => return Ok(Verdict::Unknown(why.to_owned())),
+            Some((Outcome::Closed(..), _)) => return Ok(Verdict::Unknown(why.to_owned())),
             Some((Outcome::Open(model), _)) if model.solves(&problem, formulas, budget)? => Some(model),
             _ => None,
         };
@@ -287,7 +303,7 @@ impl Grounder<'_, '_> {
         why = "the goal mixes time with belief or knowledge, and neither a proof nor a small countermodel was found";
         Ok(model.map_or_else(
             || Verdict::Unknown(why.to_owned()),
-            |model| Verdict::Invalid(self.countermodel(&problem, model)),
+            |model| Verdict::Invalid(self.countermodel(&problem, model), self.omissions()),
         ))
     }
 
@@ -312,6 +328,13 @@ impl Grounder<'_, '_> {
         };
         let formula = |formula| self.atoms.show(formula, &self.formulas, program, &mut 80).text;
         record.proof(refutation, &Words { program, formula: &formula, premise: &premise })
+    }
+
+    /// What a countermodel does not show.
+    fn omissions(&self) -> Option<String> {
+        let names =
+            Vec::from_iter(self.spared.iter().map(|it| format!("`{}`", self.machine.program[it.0].name)));
+        (!names.is_empty()).then(|| format!("the countermodel leaves out values of {} that the goal does not need; to add them, a world may have to be copied", names.join(", ")))
     }
 
     fn countermodel(&self, problem: &Problem, model: Model) -> Countermodel {

@@ -109,7 +109,7 @@ impl Checker<'_> {
             }
             Says::Equality { is_global, prefixes, left, right } => {
                 let prefixes = prefixes.iter().map(|prefix| self.prefix(prefix)).collect();
-                Command::Assume { is_global, claim: self.equality(prefixes, &left, &right, span)? }
+                Command::Assume { is_global, claim: self.equality(is_global, prefixes, &left, &right, span)? }
             }
             Says::Viewpoint(prefixes) => {
                 let modality = |prefix| {

@@ -182,7 +182,12 @@ impl Checker<'_> {
                 span,
                 format!("no `data` above this line has the constructor `{name}`"),
             );
-            return Err(suggest(error, name, known, "variables and functions start with a small letter"));
+            let advice = if matches!(name, "B" | "K") {
+                "a modality names its agent, as in `B[a]`"
+            } else {
+                "variables and functions start with a small letter"
+            };
+            return Err(suggest(error, name, known, advice));
         };
         let kind = match self.program.constructors[number as usize].arity {
             0 => Kind::Value(self.program.values.make(Tag::Constructor(number), &[])),

@@ -28,6 +28,8 @@ pub struct Branch<'a> {
     pub budget: &'a Budget<'a>,
     pub record: Record,
     globals: &'a [Formula],
+    /// What recall makes of each global assumption having held one step ago, with that assumption.
+    inherited: Vec<(Formula, Formula)>,
     /// The modalities to which the recall axiom is applied, each with what it has made of formulas so far.
     recall: BTreeMap<Modality, FxHashMap<Formula, Formula>>,
     trail: Vec<Entry>,
@@ -52,11 +54,12 @@ impl<'a> Branch<'a> {
     ) -> Self {
         let recall = recalled.iter().map(|&modality| (modality, FxHashMap::default())).collect();
         let (record, trail, places, choices, disjunctions, indexed, lemmas, cuts) = Default::default();
-        Self {
+        let mut branch = Self {
             formulas,
             budget,
             record,
             globals,
+            inherited: Vec::new(),
             recall,
             trail,
             places,
@@ -65,7 +68,13 @@ impl<'a> Branch<'a> {
             indexed,
             lemmas,
             cuts,
+        };
+        for &global in globals.iter().filter(|_| !recalled.is_empty()) {
+            let before = branch.formulas.unary(Head::Last, global);
+            let recalled = branch.recalled(before).into_iter().filter(|&it| it != Formula::TRUE);
+            branch.inherited.extend(recalled.map(|it| (it, global)));
         }
+        branch
     }
 
     pub fn learn(&mut self, lemma: Lemma) {
@@ -112,6 +121,9 @@ impl<'a> Branch<'a> {
         let given = [Formula::TRUE].iter().chain(self.globals).map(|&it| (it, Rule::Global));
         let mut given = given.chain(seed.iter().map(|&it| (it, Rule::Given)));
         let mut outcome = given.try_for_each(|(formula, rule)| self.add(formula, rule, SmallVec::new()));
+        for (formula, global) in self.inherited.clone() {
+            outcome = outcome.and_then(|()| self.add(formula, Rule::Recall, smallvec![global]));
+        }
         // For each supposition, its place and how many choices had been met before it.
         let (mut expanded, mut met, mut suppositions) = (0, 0, Vec::<(usize, usize)>::new());
         loop {

@@ -42,7 +42,7 @@ impl Grounder<'_, '_> {
                         let parts = self.machine.program[*lambda].parts.clone();
                         let clause =
                             Clause { patterns: vec![parts[0]], body: parts[1], span: Default::default() };
-                        self.first_fitting(&[&clause], &[argument], env)?
+                        self.first_fitting(&[&clause], &[argument], env, None)?
                     }
                     Function::Constant(constant, types, place, before) => {
                         self.call(*constant, *types, *place, with(before), ty)?
@@ -75,12 +75,13 @@ impl Grounder<'_, '_> {
         self.leave(result)
     }
 
-    /// The value by the first clause that fits.
+    /// The value by the first clause that fits. Where none does, a rigid `owner` has some value of its own.
     pub fn first_fitting(
         &mut self,
         clauses: &[&Clause],
         arguments: &[Symbol],
         env: &Env,
+        owner: Option<Constant>,
     ) -> Translated<Symbol> {
         let (mut cases, mut otherwise) = (Vec::new(), Formula::TRUE);
         for clause in clauses {
@@ -96,7 +97,24 @@ impl Grounder<'_, '_> {
                 otherwise = self.formulas.and([otherwise, !fits]);
             }
         }
-        cases.push((otherwise, Symbol::gap()));
+        let rest = match owner.filter(|_| otherwise != Formula::FALSE) {
+            Some(owner) => self.in_each_way(arguments, &mut |this, values| {
+                let fits = |clause: &&Clause| {
+                    clause
+                        .patterns
+                        .iter()
+                        .zip(values)
+                        .all(|it| this.machine.program.fits(*it.0, *it.1, &mut |_| {}) == Ok(true))
+                };
+                if clauses.iter().any(fits) {
+                    Ok(Symbol::gap())
+                } else {
+                    this.unknown(owner, values, env.place)
+                }
+            })?,
+            None => Symbol::gap(),
+        };
+        cases.push((otherwise, rest));
         Ok(self.merge(cases))
     }
 
@@ -134,6 +152,7 @@ impl Grounder<'_, '_> {
         }
         let (clauses, env) =
             (Vec::from_iter(definitions.iter().map(|it| &*it.clause)), Env { types, ..Env::at(place, None) });
+        let owner = (role == Role::Own && !is_open).then_some(constant);
         match role {
             Role::Primitive(Primitive::Covered) => self.covered(&arguments),
             Role::Primitive(how @ (Primitive::Exists | Primitive::All | Primitive::Card)) => {
@@ -153,10 +172,11 @@ impl Grounder<'_, '_> {
                         &clauses,
                         &Vec::from_iter(values.iter().copied().map(Symbol::Known)),
                         &env,
+                        owner,
                     ),
                 })
             }
-            _ => self.first_fitting(&clauses, &arguments, &env),
+            _ => self.first_fitting(&clauses, &arguments, &env, owner),
         }
     }
 

@@ -16,7 +16,7 @@ use crate::beliefs::Context;
 use crate::domains::Sizes;
 use crate::limits::Halt;
 use crate::machine::Machine;
-use crate::program::{Kind, Prefix, Primitive, Role, Term};
+use crate::program::{Constant, Kind, Prefix, Primitive, Role, Term};
 use crate::text::syntax::{Logic, Op};
 use crate::types::{Bindings, Type};
 use crate::values::{Tag, Value};
@@ -84,6 +84,11 @@ pub struct Grounder<'m, 'b> {
     pub needs_lists: bool,
     /// Whether some instances of a definition were left out that might matter.
     pub is_partial: bool,
+    /// Whether to use all of each small definition, even where the goal does not touch it.
+    pub is_thorough: bool,
+    /// The constants of which instances were left out that cannot matter, each with its number of
+    /// arguments if that is small, and whether its definitions are.
+    pub spared: Vec<(Constant, Option<usize>, bool)>,
     pub gaps: u32,
     places: u32,
     depth: u32,
@@ -91,9 +96,23 @@ pub struct Grounder<'m, 'b> {
 
 impl<'m, 'b> Grounder<'m, 'b> {
     pub fn new(machine: &'m mut Machine<'b>, sizes: Sizes, needs_lists: bool) -> Self {
-        let (formulas, atoms, premises, is_partial, gaps, places, depth) = Default::default();
+        let (formulas, atoms, premises, is_partial, is_thorough, spared, gaps, places, depth) =
+            Default::default();
         let individuals = Individuals { sizes, ..Individuals::default() };
-        Self { machine, formulas, atoms, premises, individuals, needs_lists, is_partial, gaps, places, depth }
+        Self {
+            machine,
+            formulas,
+            atoms,
+            premises,
+            individuals,
+            needs_lists,
+            is_partial,
+            is_thorough,
+            spared,
+            gaps,
+            places,
+            depth,
+        }
     }
 
     pub fn enter(&mut self) -> Translated<()> {

@@ -11,11 +11,14 @@ use super::{Given, Goal, Origin};
 use crate::beliefs::{Beliefs, Context, Definition, Source, lasts};
 use crate::machine::Machine;
 use crate::program::{Constant, Kind, Prefix};
+use crate::text::syntax::Logic;
 use crate::types::Head as TypeHead;
 use crate::values::Value;
 
 /// The most arguments at which the definitions of a constant are used, if it has infinitely many.
 const INSTANCES: usize = 300;
+/// The most instances that a constant's definitions may have, to be shown whole in a countermodel.
+const SMALL: usize = 32;
 
 /// The constants whose definitions can be true whatever else is: no two compete, and none leans on itself.
 /// A model of the instances that the other formulas touch extends to all the rest, so those can be left out.
@@ -30,6 +33,8 @@ fn harmless(machine: &Machine) -> BTreeSet<Constant> {
                 !Rc::ptr_eq(one, other) && !are_ordered && Beliefs::compete(one, other, program)
             };
             needs.extend((!one.is_local() && beliefs.of(constant).any(competes)).then_some(constant));
+            // Only a belief is sure to have a world in which a horizon can be true.
+            needs.extend(one.horizon.flatten().filter(|it| it.0 != Logic::Belief).map(|_| constant));
             let mut left = vec![one.clause.body];
             while let Some(term) = left.pop() {
                 match program[term].kind {
@@ -84,9 +89,15 @@ impl Grounder<'_, '_> {
             let ty = self.machine.program.constants[constant.0 as usize].ty;
             let (arguments, is_open) = (types.make(TypeHead::Tuple, &types.spine(ty).0), types.is_open(ty));
             if harmless.contains(&constant) {
-                let is_finite = self.machine.program.is_finite(arguments);
-                allowances.insert(constant, if is_finite { usize::MAX } else { INSTANCES });
-                continue;
+                let size = self.machine.program.count_up_to(arguments, SMALL);
+                let is_small =
+                    size.is_some_and(|size| size * self.machine.beliefs.of(constant).count() <= SMALL);
+                if !(self.is_thorough && is_small) {
+                    let is_finite = self.machine.program.is_finite(arguments);
+                    allowances.insert(constant, if is_finite { usize::MAX } else { INSTANCES });
+                    self.spared.push((constant, size, is_small));
+                    continue;
+                }
             }
             let domain = self.domain(arguments).filter(|_| !is_open);
             self.is_partial |= domain.is_none();
@@ -110,6 +121,11 @@ impl Grounder<'_, '_> {
                 }
             }
         }
+        let subjects = &self.atoms.subjects;
+        let touched = |constant| {
+            subjects.keys().filter(|it| matches!(it, Subject::Call(other, _) if *other == constant)).count()
+        };
+        self.spared.retain(|&(constant, size, _)| size != Some(touched(constant)));
         Ok(())
     }
 
@@ -165,7 +181,7 @@ impl Grounder<'_, '_> {
                 if definition.horizon.is_some() {
                     return Ok(this.truth(&left));
                 }
-                let right = this.first_fitting(&[clause], &symbols, env)?;
+                let right = this.first_fitting(&[clause], &symbols, env, None)?;
                 this.equal(&left, &right)
             })?;
             if variables > 0 {

@@ -20,8 +20,8 @@ use crate::text::syntax::Logic;
 const NEAR: usize = 32;
 
 pub enum Outcome {
-    /// The refutations of the seed, in the branch's record.
-    Closed(Vec<Option<u32>>),
+    /// The part of the seed that cannot hold, and its refutation in the branch's record.
+    Closed(Vec<Formula>, Option<u32>),
     Open(Model),
 }
 
@@ -84,7 +84,7 @@ pub fn search(branch: &mut Branch, seed: &[Formula], modalities: &[Modality]) ->
                 (Ok(left), asking) => {
                     tasks.extend(asking.into_iter().chain([Task { need, worlds, met, left }]))
                 }
-                (Err((_, refutations)), None) => return Ok(Outcome::Closed(refutations)),
+                (Err((core, refutations)), None) => return Ok(Outcome::Closed(core, refutations[0])),
                 (Err((core, refutations)), Some(asking)) => {
                     let origins = Vec::from_iter(core.into_iter().map(|it| (it, need.seed[&it])));
                     let mut formulas = Vec::from_iter(origins.iter().map(|it| it.1).chain(need.cause));

@@ -87,11 +87,11 @@ impl Session<'_> {
         for truth in [true, false].into_iter().filter(|_| matches!(value, Value::Unknown(_))) {
             let goal = Goal { term, is_negated: !truth, context, is_for_evaluation: true };
             if self.machine.program[term].ty == Type::BOOL
-                && let Verdict::Valid(proof, _) = self.verdict(&goal)?
+                && let Verdict::Valid(proof, remark) = self.verdict(&goal)?
             {
                 answer.value = self.machine.program.show_value(Value::Bool(truth)).text;
                 (answer.note, answer.proof) =
-                    (Some("settled by the prover".to_owned()), is_traced.then_some(proof));
+                    (remark.or(Some("settled by the prover".to_owned())), is_traced.then_some(proof));
                 break;
             }
         }
@@ -109,8 +109,8 @@ impl Session<'_> {
                 (answer.value, answer.proof, answer.note) =
                     ("valid".to_owned(), self.is_traced(answer).then_some(proof), remark)
             }
-            Verdict::Invalid(model) => {
-                (answer.value, answer.countermodel) = ("invalid".to_owned(), Some(model))
+            Verdict::Invalid(model, remark) => {
+                (answer.value, answer.countermodel, answer.note) = ("invalid".to_owned(), Some(model), remark)
             }
             Verdict::Unknown(why) => answer.note = Some(why),
         }

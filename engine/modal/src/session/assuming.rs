@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use rulesmith_logic::Span;
+use rulesmith_logic::{Diagnostic, Span};
 use rulesmith_protocol::modal::{Belief, Origin};
 
 use super::{Session, Stop};
@@ -84,8 +84,17 @@ impl Session<'_> {
         Ok(())
     }
 
-    pub(super) fn require_no_rival(&self, definition: &Definition) -> Result<(), Stop> {
+    pub(super) fn require_no_rival(&mut self, definition: &Definition) -> Result<(), Stop> {
         let (program, beliefs) = (&self.machine.program, &self.machine.beliefs);
+        if let Some(other) = beliefs.global_rival(definition, program) {
+            let message =
+                format!("`{}` has another definition in the same context", program[definition.constant].name);
+            let warning = Diagnostic::warning("defined-twice", definition.clause.span, message)
+                .related(other.clause.span, "here");
+            self.diagnostics.push(warning.note(
+                "neither overrides the other: if they disagree, the assumptions contradict one another",
+            ));
+        }
         let Some(rival) = beliefs.rival(definition, program) else { return Ok(()) };
         let message =
             format!("two local definitions of `{}` apply in one context", program[definition.constant].name);

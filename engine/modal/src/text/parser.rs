@@ -104,6 +104,12 @@ impl<'t> Parser<'t> {
             (Sort::Stray, "!" | "~") => write(found, "not "),
             (Sort::Symbol, "|") => write(found, "||"),
             (Sort::Symbol, "!=") => write(found, "/="),
+            (Sort::Symbol, "=") if self.ahead(1).is(">") => {
+                found.fix("Write `==>`", span.to(self.ahead(1).span), "==>")
+            }
+            (Sort::Symbol, "[") => {
+                found.note("a set is written `{1, 2}`; square brackets only name an agent, as in `B[a]`")
+            }
             (Sort::Symbol, "=") => write(found.note("`=` defines, and `==` compares"), "=="),
             (Sort::Symbol, "->") if self.nesting == 0 => {
                 write(found.note("implication is `==>`, and a rewrite is `>->`"), "==>")

@@ -61,6 +61,7 @@ fn a_slip_comes_with_a_fix_that_mends_it() {
         "data Colour = Red\neval Rde",
         "eval True = False",
         "eval 1 != 2",
+        "eval True => False",
         "prove true",
         "evl 1",
         "count 1 :: Int",

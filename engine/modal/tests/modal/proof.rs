@@ -67,6 +67,88 @@ fn definitions_are_assumptions() {
 }
 
 #[test]
+fn a_horizon_can_demand_a_world_and_a_missing_equation_leaves_a_value_open() {
+    answers(
+        "
+        data Side = Left | Right
+        nonrigid p, q :: Bool
+        f :: Side -> Bool
+        f Left = True
+        prove forall x. f x || not f x      --> valid
+        prove f Right                       --> invalid
+        local (sometime box[a] p = False)
+        prove dia[a] True                   --> valid
+        local (sometime K[a] q = False)
+        local K[a] (q = True)
+        prove False                         --> valid
+        ",
+    );
+    answers("nonrigid p :: Bool\nglobal B[a] p\nprove B[a] last p --> valid");
+}
+
+#[test]
+fn contradictory_assumptions_are_pointed_out() {
+    let text = "nonrigid p, q :: Bool\nglobal (p = True)\nlocal (p = False)\nprove q";
+    let ran = crate::attempt(text, Options::default(), &rulesmith_logic::Budget::unlimited()).unwrap();
+    assert_eq!(ran.diagnostics[0].code, "defined-twice");
+    assert!(ran.report.results[0].note.as_ref().unwrap().contains("contradict"));
+}
+
+#[test]
+fn a_countermodel_shows_small_definitions_and_names_the_others() {
+    let text = "nonrigid p, q :: Bool\nnonrigid f :: Int -> Int\nlocal (f x = x)
+local (p = True)\nlocal B[a] (p = False)\nprove B[a] q";
+    let answer = crate::run(text).results.remove(0);
+    assert_eq!(answer.countermodel.unwrap().worlds.len(), 2);
+    assert!(answer.note.unwrap().contains("values of `f` that"));
+}
+
+#[test]
+fn evaluation_and_proof_agree_on_random_definitions() {
+    use rand::seq::IndexedRandom;
+    let mut random = <rand_chacha::ChaCha8Rng as rand::SeedableRng>::seed_from_u64(3);
+    let mut draw =
+        |words: &[&str], count| String::from_iter((0..count).map(|_| *words.choose(&mut random).unwrap()));
+    let (prefixes, mut settled) = (["", "", "last ", "last ", "always ", "B[a] ", "K[a] ", "box[a] "], 0);
+    for _ in 0..std::env::var("ROUNDS").map_or(300, |it| it.parse().unwrap()) {
+        let mut text = "nonrigid p, q :: Bool\n".to_owned();
+        for _ in 0..2 {
+            let claims = [
+                "(p = True)",
+                "(p = False)",
+                "(p = not q)",
+                "(q = True)",
+                "(sometime K[a] p = False)",
+                "(sometime B[a] p = False)",
+            ];
+            text += &format!(
+                "{}{}{}\n",
+                draw(&["local ", "local ", "global "], 1),
+                draw(&prefixes, 2),
+                draw(&claims, 1)
+            );
+        }
+        let term = format!("{}p", draw(&prefixes, 2));
+        text += &format!("eval {term}\nprove {term}\nprove not {term}");
+        let Ok(ran) = crate::attempt(&text, Options::default(), &rulesmith_logic::Budget::of_steps(300_000))
+        else {
+            continue;
+        };
+        if let [value, proved, refuted] = &ran.report.results[..]
+            && value.value != "unknown"
+        {
+            assert_ne!(
+                if value.value == "True" { &proved.value } else { &refuted.value },
+                "invalid",
+                "{text}"
+            );
+            settled += 1;
+        }
+    }
+    assert!(settled > 40, "{settled}");
+}
+
+#[test]
 fn abstract_types_have_any_number_of_individuals() {
     answers(
         "

@@ -56,6 +56,7 @@ fn names(expr: &Expr) -> Vec<Option<&Rc<str>>> {
 impl Checker<'_> {
     pub(super) fn equality(
         &mut self,
+        is_global: bool,
         prefixes: Vec<Prefix>,
         left: &Expr,
         right: &Expr,
@@ -88,8 +89,11 @@ impl Checker<'_> {
         let is_pattern = |argument: &Expr| names(argument).iter().all(is_variable);
         let mut variables = Vec::from_iter(names(left).into_iter().filter(is_variable));
         variables.sort();
+        // A context does not say which came first, time or a modality. Recall excuses that for this order alone.
+        let is_time =
+            |prefix: &&Prefix| **prefix == Prefix::Always || !is_global && matches!(prefix, Prefix::Last(_));
         let is_definition = !self.program[constant].is_rigid
-            && prefixes.iter().all(|it| matches!(it, Prefix::Modal(..) | Prefix::Last(_) | Prefix::Always))
+            && prefixes.iter().skip_while(is_time).all(|it| matches!(it, Prefix::Modal(..)))
             && self.non_rigid_names(left) == 1
             && variables.windows(2).all(|pair| pair[0] != pair[1])
             && arguments.iter().all(|it| is_pattern(it) || !names(it).iter().any(is_variable));
