@@ -14,8 +14,8 @@ usage() {
 ./x test          Run the Rust tests and the browser tests
 ./x e2e [FLAGS]   Run only the browser tests
 ./x lint          Check formatting, and run clippy, ESLint, tsc and shellcheck
-./x bench [FLAGS] Time the engine beside clingo
-./x load [FLAGS]  Put a class of 200 on a server, and measure it
+./x bench [SUITE] [FLAGS]
+                  Run one suite of benchmarks, or each: solving, revision, ontology, stochastic, modal, lessons, load
 ./x cargo ARGS    Run cargo with the toolchain that can build for the browser
 END
 }
@@ -70,6 +70,28 @@ lint() {
   shellcheck x scripts/*.sh .ci/run
 }
 
+bench() {
+  local suites=(solving revision ontology stochastic modal lessons load) suite
+  if [[ " ${suites[*]} " == *" ${1:-none} "* ]]; then
+    suites=("$1")
+    shift
+  elif (($#)); then
+    suites=(solving)
+  fi
+  build
+  need_packages bench
+  need_program clingo clingo
+  need_program time time
+  for suite in "${suites[@]}"; do
+    local flags=(--binary "$binary")
+    case $suite in
+      solving | ontology | stochastic | modal) flags+=(--engine "$RULESMITH_WASM_TARGET_DIR/bundle-release/wasm") ;;
+      lessons) need_packages e2e && need_chromium ;;
+    esac
+    node "bench/$suite.js" "${flags[@]}" "$@"
+  done
+}
+
 command=${1:-help}
 shift || true
 case $command in
@@ -87,17 +109,7 @@ case $command in
     ;;
   e2e) e2e "$@" ;;
   lint) lint ;;
-  bench)
-    build
-    need_packages bench
-    need_program clingo clingo
-    need_program time time
-    node bench/run.js --binary "$binary" --engine "$RULESMITH_WASM_TARGET_DIR/bundle-release/wasm" "$@"
-    ;;
-  load)
-    build
-    node bench/load.js --binary "$binary" "$@"
-    ;;
+  bench) bench "$@" ;;
   cargo)
     need_rust
     cargo "$@"

@@ -11,9 +11,9 @@ import { chromium } from "playwright-core";
 
 import { heading, row } from "./tables.js";
 
-const { values: flags } = parseArgs({ strict: false, options: { binary: { type: "string", default: "rulesmith" } } });
+const { values: flags } = parseArgs({ options: { binary: { type: "string", default: "rulesmith" } } });
 const data = mkdtempSync(join(tmpdir(), "rulesmith-"));
-const server = spawn(String(flags.binary), ["serve", "--port", "0", "--data", data], { stdio: ["ignore", "pipe", "ignore"] });
+const server = spawn(flags.binary, ["serve", "--port", "0", "--data", data], { stdio: ["ignore", "pipe", "ignore"] });
 const browser = await chromium.launch({ executablePath: process.env.CHROMIUM || undefined });
 
 /**

@@ -10,7 +10,6 @@ import { heading, row } from "./tables.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const { values: flags } = parseArgs({
-  strict: false,
   options: {
     binary: { type: "string", default: "rulesmith" },
     task: { type: "string", default: `${root}public/lessons/file-sharing` },
@@ -18,7 +17,7 @@ const { values: flags } = parseArgs({
     repeat: { type: "string", default: "5" },
   },
 });
-const [binary, task, repeat] = [String(flags.binary), String(flags.task), Number(flags.repeat)];
+const [binary, task, repeat] = [flags.binary, flags.task, Number(flags.repeat)];
 const read = (/** @type {string} */ path) => readFileSync(`${root}${path}`, "utf8");
 
 /**
@@ -43,7 +42,7 @@ function generatedBaseline() {
 }
 
 function fileSharing() {
-  const baseline = flags.baseline ? readFileSync(String(flags.baseline), "utf8") : generatedBaseline();
+  const baseline = flags.baseline ? readFileSync(flags.baseline, "utf8") : generatedBaseline();
   const rounds = Array.from({ length: repeat }, () => {
     const ours = timed([binary, "learn", task, "--all", "--json"]);
     const theirs = timed(["clingo", "--opt-mode=optN", "--quiet=1", "--outf=2", "-Wnone"], baseline);

@@ -8,8 +8,14 @@ use crate::model::history;
 use crate::model::text::difference;
 
 impl Bench {
-    /// Changes only the part of a file that differs, as one step of the editor's history.
+    /// Shows a file with a new text.
     pub fn set_text(self, file: &File) {
+        self.file_named(&file.name).into_iter().for_each(|id| self.show_file(id));
+        self.replace_text(file);
+    }
+
+    /// Changes only the part of a file that differs, as one step of the editor's history.
+    fn replace_text(self, file: &File) {
         let Some(id) = self.file_named(&file.name) else { return };
         let old = self.editor().text(id);
         let (start, end, insert) = difference(&old, &file.text);
@@ -20,7 +26,6 @@ impl Bench {
             end_line: end.0,
             end_column: end.1,
         };
-        self.show_file(id);
         self.editor().replace(id, &json(&location), insert);
     }
 
@@ -42,11 +47,14 @@ impl Bench {
         });
     }
 
-    /// Makes the answer an example, and learns again.
+    /// Makes the answer an example, and learns again. The editor stays on the rules, and the focus on the result.
     pub fn answer(self, question: &Question, holds: bool) {
         match self.files().into_iter().find(|file| file.name == ANSWERS_FILE) {
-            Some(file) => self.set_text(&File { text: question.answered(holds, &file.text), ..file }),
-            None => self.add_file(ANSWERS_FILE, &question.answered(holds, "")),
+            Some(file) => self.replace_text(&File { text: question.answered(holds, &file.text), ..file }),
+            None => {
+                self.attach(&File { name: ANSWERS_FILE.to_owned(), text: question.answered(holds, "") });
+                self.changed();
+            }
         }
         self.record(Act::Answered { literal: question.literal.clone(), holds });
         self.begin(Job::Main);
