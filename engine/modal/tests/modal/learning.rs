@@ -179,6 +179,16 @@ fn a_revision_says_which_old_nodes_it_reuses() {
 }
 
 #[test]
+fn unfolding_drops_the_nodes_that_nothing_can_reach() {
+    let text = "nonrigid f :: (Int, Int) -> Int\na, b :: (Int, Int) -> Int\na (x, _) = x\nb (_, y) = y
+local last (f p = if a p == 1 then 1 else if a p == 2 && b p == 0 then 2 else 3)
+top >-> a >>> (== 2)\nlabel last f\nlabel constants
+example f (2, 0) = 2\nexample f (2, 1) = 3\nexample f (1, 0) = 0\nexample f (5, 0) = 0\nlearn f";
+    let wanted = "local (f x =\n  if a x == 2 && b x == 0 then 2 else\n  if a x == 2 then 3 else\n  0)";
+    assert_eq!(run(text).steps[0].unfolded.as_deref(), Some(wanted));
+}
+
+#[test]
 fn a_space_opens_one_predicate_at_a_time() {
     let options = Options { expand: Some(Expand { space: 0, path: Vec::new() }), ..Options::default() };
     let children = run_with(SURGERY, options).expansion.unwrap().children;
@@ -214,4 +224,6 @@ fn a_test_that_is_unknown_is_reported() {
 example f 1 = True\nexample f 0 = False\nlearn f";
     let ran = attempt(text, Options::default(), &Budget::unlimited()).unwrap();
     assert_eq!((ran.report.steps[0].accuracy, ran.diagnostics[0].code), (0.5, "unknown-test"));
+    let with_a_choice = text.replace("example f 1", "top >-> p\nexample f 1");
+    assert_eq!(run(&with_a_choice).steps[0].rules, ["if p then True", "else False"]);
 }
