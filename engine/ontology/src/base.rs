@@ -40,7 +40,13 @@ pub struct Base {
     pub(crate) exemplified: Option<Signature>,
     /// How many facts were told, not counting those that follow from the hierarchy.
     pub(crate) told: u64,
-    disjoint: FxHashMap<Value, Vec<Value>>,
+    /// How many of the first memberships were told.
+    pub(crate) told_memberships: usize,
+    /// For each predicate of a program, those that its rules derive from it.
+    pub(crate) consequences: FxHashMap<Name, Vec<Name>>,
+    /// The columns that were taken to name the rows of a table.
+    pub(crate) keys: Vec<String>,
+    pub(crate) disjoint: FxHashMap<Value, Vec<Value>>,
 }
 
 impl Base {
@@ -61,6 +67,9 @@ impl Base {
             rules: Vec::new(),
             exemplified: None,
             told: 0,
+            told_memberships: 0,
+            consequences: FxHashMap::default(),
+            keys: Vec::new(),
             disjoint: FxHashMap::default(),
         }
     }

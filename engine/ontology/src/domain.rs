@@ -14,7 +14,7 @@ use crate::write::symbol;
 use crate::{Atom, Base};
 
 /// A condition in KIF on one variable of the target that all of `known` meet. It is the declared type of the place,
-/// or the parents of a class, or the largest class that has them all, or the largest column of a relation that does.
+/// or the nearest class above the target that has others too, or the largest class that has them all, or the largest column of a relation that does.
 fn guess(
     base: &Base,
     head: &Atom,
@@ -26,7 +26,7 @@ fn guess(
     let class = base.membership(head.signature, &head.arguments).map(|it| it.1);
     let types = base.declared.get(&class.and_then(|it| base.name_of(it)).unwrap_or(head.signature.name));
     let mut stated = Vec::from_iter(types.zip(place).and_then(|(types, place)| *types.get(place)?));
-    stated.extend(class.into_iter().flat_map(|class| base.parents(class)));
+    stated.extend(base.hierarchy.above(class.as_slice()));
     let mut held: IndexMap<Value, (usize, usize), FxBuildHasher> = IndexMap::default();
     for row in base.facts.rows(base.instance).filter(|row| !hidden.names.contains(&row[1])) {
         let (size, found) = held.entry(row[1]).or_default();
@@ -35,7 +35,8 @@ fn guess(
     held.retain(|_, (_, found)| *found == known.len());
     let largest =
         || held.iter().min_by_key(|(_, (size, _))| std::cmp::Reverse(*size)).map(|(&class, _)| class);
-    if let Some(class) = stated.into_iter().find(|class| held.contains_key(class)).or_else(largest) {
+    let has_others = |class: &Value| held.get(class).is_some_and(|(size, found)| size > found);
+    if let Some(class) = stated.iter().copied().find(has_others).or_else(largest) {
         return Some(format!("(instance {name} {})", base.show(class)));
     }
     let size = |&(signature, place): &(Signature, usize)| {
@@ -69,8 +70,10 @@ pub(crate) fn guess_domain(
     let (conditions, wanted) =
         ([Condition::Atom(head.signature, head.arguments.clone())], Vec::from_iter(0..names.len() as u32));
     let query = Query { conditions: &conditions, given: 0, wanted: &wanted };
-    base.facts
-        .answer(query, [&[][..]], &mut base.terms, budget, |_, values| ControlFlow::Continue(note(values)))?;
+    base.facts.answer(query, [&[][..]], &mut base.terms, budget, |_, values| {
+        note(values);
+        ControlFlow::Continue(())
+    })?;
     let mut parts = Vec::new();
     for ((variable, name), known) in (0..).zip(names).zip(&known) {
         let Some(part) = guess(base, head, (variable, name), known, hidden) else {

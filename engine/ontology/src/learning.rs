@@ -107,8 +107,9 @@ pub fn learn(
     ways.retain(|it| options.learner.is_none_or(|wanted| wanted == it.0) && !(it.1 && options.is_faithful));
     let (mut best, mut extent) = (study.conclude(ways[0].0, &Attempt::default(), budget), None);
     if problem.positives.len() == 1 && !options.allows_singleton {
-        let warning =
-            Diagnostic::warning("one-example", problem.span, "one positive example allows no generalisation");
+        let target = problem.domain.consequent(study.base);
+        let message = format!("`{target}` has one positive example, which allows no generalisation");
+        let warning = Diagnostic::warning("one-example", problem.span, message);
         best.1
             .diagnostics
             .push(warning.note("add another, or ask for a rule anyway with `--singleton-rules`"));
@@ -293,11 +294,17 @@ impl Study<'_> {
         if let Some([positive, negative]) =
             twins.map(|it| it.map(|it| self.base.show_example(problem.example(it))))
         {
-            warning = warning
-                .note(format!("the negative example `{negative}` has all that is known of `{positive}`"));
+            warning = warning.note(format!(
+                "the negative example `{negative}` has all the facts that the learner sees of `{positive}`"
+            ));
+        }
+        for key in self.base.keys.iter().filter(|it| !it.is_empty()) {
+            warning = warning.note(format!("the column `{key}` names the rows, so no rule uses it"));
         }
         all.push(warning.note(if attempt.is_cut_short {
             "the search ended early: raise `--iterations` or `--effort`, or allow exceptions with `--noise`"
+        } else if problem.is_open {
+            "try `--noise` if some labels are wrong, or a greater `--depth`"
         } else {
             "try `--open-world` if some labels are only unknown, `--noise` if some are wrong, or a greater `--depth`"
         }));

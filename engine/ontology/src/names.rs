@@ -1,6 +1,7 @@
 //! Which names a knowledge base knows, and what to say of those that it does not.
 
-use rulesmith_ground::query::Condition;
+use rulesmith_ground::query::{Argument, Condition};
+use rulesmith_logic::syntax::Relation;
 use rulesmith_logic::{Diagnostic, Name, Severity, Span};
 use rustc_hash::FxHashSet;
 
@@ -28,10 +29,45 @@ pub(crate) fn warnings(conditions: &[Condition], base: &Base, span: Span) -> Vec
         notes: Vec::from_iter(hint),
         ..Diagnostic::new(Severity::Warning, "unknown-name", span, message)
     };
-    strangers(conditions, base).into_iter().map(warning).collect()
+    let unknown = strangers(conditions, base).into_iter().map(warning);
+    unknown
+        .chain(orders_names(conditions, base).then(|| {
+            let warning = Diagnostic::warning(
+                "not-a-number",
+                span,
+                "an order compares things that are never numbers, so it never holds",
+            );
+            warning.note("to say that two things differ, use `/=`, or in clingo's syntax `!=`")
+        }))
+        .collect()
+}
+
+/// Whether a variable under an order stands in a place of a relation that has facts, but no number.
+fn orders_names(conditions: &[Condition], base: &Base) -> bool {
+    let is_order = |it: &&Condition| matches!(it, Condition::Compare(_, how, _) if !matches!(how, Relation::Equal | Relation::NotEqual));
+    let ordered = FxHashSet::from_iter(conditions.iter().filter(is_order).flat_map(Condition::variables));
+    conditions.iter().any(|condition| {
+        let Condition::Atom(signature, arguments) = condition else { return false };
+        let is_ordered =
+            |(_, it): &(usize, &Argument)| matches!(it, Argument::Variable(it) if ordered.contains(it));
+        let has_number =
+            |place: usize| base.facts.rows(*signature).any(|row| base.terms.as_number(row[place]).is_some());
+        base.facts.count(*signature) > 0
+            && arguments.iter().enumerate().filter(is_ordered).any(|it| !has_number(it.0))
+    })
 }
 
 impl Base {
+    /// The name that a person means: as typed, or as a column is headed, or a Turtle name without its prefix, or a
+    /// row by its number.
+    pub(crate) fn meant(&self, text: &str) -> Option<String> {
+        let last = text.trim_end_matches('>').rsplit([':', '#', '/']).next().unwrap_or(text);
+        let column = self.column(text).map(|it| self.terms.text(it).to_owned());
+        let all = column.into_iter().chain([text.to_owned(), last.to_owned()]);
+        all.chain(self.has_table().then(|| format!("row-{text}")))
+            .find(|it| !it.is_empty() && self.terms.find_name(it).is_some())
+    }
+
     /// How many places the predicates of this name have.
     pub(crate) fn arities(&self, text: &str) -> Vec<usize> {
         let Some(name) = self.terms.find_name(text) else { return Vec::new() };

@@ -2,7 +2,7 @@
 
 use indexmap::{IndexMap, IndexSet};
 use rulesmith_ground::query::{Argument, Condition};
-use rulesmith_logic::{Budget, Limit, Lists, Signature, Value, View};
+use rulesmith_logic::{Budget, Limit, Lists, Name, Signature, Value, View};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::Base;
@@ -81,15 +81,18 @@ impl Network {
         variables_match_functions: bool,
         budget: &Budget,
     ) -> Result<Self, Limit> {
-        let memberships = base.facts.rows(base.instance).filter(|row| !hidden.names.contains(&row[1]));
+        let memberships = base.facts.rows(base.instance).filter(|row| !hidden.has_class(row[1]));
         let mut objects: IndexSet<Value, FxBuildHasher> = memberships.clone().map(|row| row[0]).collect();
         let mut signatures = base.relations();
         signatures.retain(|&it| it.arity > 0 && !hidden.has_relation(it, base));
         signatures.sort_by_key(|it| (base.terms.text(it.name), it.arity));
         let mut shapes = Vec::new();
         for signature in signatures {
-            let is_leaf = |value, name| {
-                objects.contains(&value) || base.functions.contains_key(&name) || hidden.has_name(name, base)
+            // A term is not taken apart if it is an object, or if its name cannot stand in a rule.
+            let is_leaf = |term: Option<Value>, name| {
+                term.is_some_and(|it| objects.contains(&it))
+                    || base.functions.contains_key(&name)
+                    || hidden.has_name(name, base)
             };
             shapes.extend(shapes_of(signature, base, variables_match_functions, &is_leaf, budget)?);
         }
@@ -114,7 +117,8 @@ impl Network {
             budget.charge(4 * shape.values.len() as u64)?;
             for place in 0..shape.columns.len() {
                 let is_object = |it: &Value| subjects.contains(it) || objects.contains(it);
-                let links = shape.column(place).filter(|it| literals.contains(it)).all(|it| is_object(&it));
+                let named = shape.column(place).filter(|it| literals.contains(it));
+                let links = 4 * named.clone().filter(is_object).count() >= named.count();
                 let is_cell = place > 0 && base.columns.contains(&shape.signature.name);
                 shape.columns[place] =
                     Column { links, ..survey(shape.column(place), is_cell, &subjects, &literals) };
@@ -211,7 +215,7 @@ fn shapes_of(
     signature: Signature,
     base: &Base,
     keeps_whole: bool,
-    is_leaf: &dyn Fn(Value, rulesmith_logic::Name) -> bool,
+    is_leaf: &dyn Fn(Option<Value>, Name) -> bool,
     budget: &Budget,
 ) -> Result<Vec<Shape>, Limit> {
     let flat = Vec::from_iter((0..signature.arity).map(Argument::Variable));
@@ -242,18 +246,21 @@ fn shapes_of(
 fn take_apart(
     value: Value,
     base: &Base,
-    is_leaf: &dyn Fn(Value, rulesmith_logic::Name) -> bool,
+    is_leaf: &dyn Fn(Option<Value>, Name) -> bool,
     leaves: &mut Vec<Value>,
     depth: usize,
 ) -> Argument {
     match base.terms.view(value) {
         View::Function { name, arguments: arguments @ [_, ..], .. }
-            if depth < MOST_STRUCTURE && !is_leaf(value, name) =>
+            if depth < MOST_STRUCTURE && !is_leaf(Some(value), name) =>
         {
-            Argument::Function(
-                name,
-                arguments.iter().map(|&it| take_apart(it, base, is_leaf, leaves, depth + 1)).collect(),
-            )
+            // The names beside a number are its unit, and amounts of different units have nothing in common.
+            let is_amount = arguments.iter().any(|&it| base.terms.as_number(it).is_some());
+            let part = |&it: &Value| match base.name_of(it) {
+                Some(unit) if is_amount && !is_leaf(None, unit) => Argument::Value(it),
+                _ => take_apart(it, base, is_leaf, leaves, depth + 1),
+            };
+            Argument::Function(name, arguments.iter().map(part).collect())
         }
         _ => {
             leaves.push(value);

@@ -1,19 +1,22 @@
 //! The examples of a target, and their division into positive and negative ones (Russ, section 3.3).
 
+mod hidden;
 mod lists;
 
 use rulesmith_ground::query::Condition;
 use rulesmith_learn::Stopped;
 use rulesmith_logic::source::Source;
-use rulesmith_logic::{Budget, Diagnostic, Name, Signature, Span, Value};
+use rulesmith_logic::{Budget, Diagnostic, Severity, Span, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::domain::guess_domain;
 use crate::kif::Formulas;
 use crate::names::{strangers, warnings};
 use crate::rule::{Expected, Typed, invalid, whole};
-use crate::score::bindings;
+use crate::score::{answers, bindings};
+use crate::write::symbol;
 use crate::{Base, Rule, Scores, Target, Truth};
+pub(crate) use hidden::Hidden;
 pub(crate) use lists::Listed;
 use lists::read_list;
 
@@ -32,23 +35,6 @@ pub struct Wish<'a> {
     pub taboo: &'a [String],
 }
 
-/// What no rule may mention: the target, the classes under it, and what is taboo.
-#[derive(Debug, Default)]
-pub(crate) struct Hidden {
-    /// As constants.
-    pub names: FxHashSet<Value>,
-}
-
-impl Hidden {
-    pub fn has_name(&self, name: Name, base: &Base) -> bool {
-        base.terms.find_function(name, false, &[]).is_some_and(|it| self.names.contains(&it))
-    }
-
-    pub fn has_relation(&self, signature: Signature, base: &Base) -> bool {
-        self.has_name(signature.name, base) || base.annotations.contains(&signature)
-    }
-}
-
 #[derive(Debug)]
 pub struct Problem {
     /// The target, and the conditions that make an example. Every learned rule starts with them.
@@ -63,6 +49,8 @@ pub struct Problem {
     pub(crate) span: Span,
     /// The examples that got their labels from the lists.
     listed: Vec<u32>,
+    /// Whether the examples of which nothing is known take no part.
+    pub(crate) is_open: bool,
 }
 
 impl Problem {
@@ -77,15 +65,20 @@ impl Problem {
             return Err(invalid(Diagnostic::error("syntax", target.span, message)));
         }
         let own = class.unwrap_or_else(|| base.terms.function(head.signature.name, &[]));
-        let (mut hidden, mut diagnostics) = (Hidden { names: base.hierarchy.descendants(own) }, Vec::new());
-        for name in wish.taboo {
-            let column = base.column(name).map(|it| base.terms.text(it).to_owned());
-            let name = column.as_ref().unwrap_or(name);
-            if base.terms.find_name(name).is_none() {
-                let message = format!("`{name}` is taboo, but the knowledge base has no such name");
-                diagnostics.push(Diagnostic::warning("unknown-name", Span::NOWHERE, message));
+        let (mut hidden, mut diagnostics) = (Hidden::new(own, base, budget)?, Vec::new());
+        for text in wish.taboo {
+            for name in if base.meant(text).is_some() {
+                vec![&text[..]]
+            } else {
+                text.split(',').map(str::trim).collect()
+            } {
+                let Some(name) = base.meant(name) else {
+                    let message = format!("`{name}` is taboo, but the knowledge base has no such name");
+                    diagnostics.push(Diagnostic::warning("unknown-name", Span::NOWHERE, message));
+                    continue;
+                };
+                hidden.names.insert(base.symbol(&name));
             }
-            hidden.names.insert(base.symbol(name));
         }
         let mut listed = Listed::new();
         for (source, label) in
@@ -95,12 +88,25 @@ impl Problem {
                 .map_or(Ok(()), |source| read_list(source, label, names.len(), base, budget, &mut listed))?;
         }
         let among = match wish.among {
+            Some(source) if !source.text.contains(['(', ' ']) && base.arities(&source.text) == [1] => {
+                let each = names.iter().map(|name| format!(" ({} {name})", symbol(&source.text, true)));
+                Typed::standing_for(format!("(and{})", String::from_iter(each)), whole(source))
+            }
             Some(source) => Typed::new(source, Expected::Formula)?,
             None => guess_domain(&head, &names, &listed, &hidden, base, budget, target.span)?,
         };
         let mut formulas = Formulas::new(base, budget);
         target.atom.read(|form| formulas.head(form))?;
         formulas.place_variables(target.span);
+        let mut written = Vec::new();
+        among.read(|form| {
+            form.gather_variables(&mut written, 100);
+            Ok(())
+        })?;
+        // A target that is only a name takes its variables from the formula.
+        if target.is_bare && written.len() >= names.len() && names.iter().all(|it| !written.contains(it)) {
+            formulas.variables.iter_mut().zip(written).for_each(|(variable, name)| variable.name = name);
+        }
         let domain = among.read(|form| formulas.finish(head, form))?;
         let among_span = wish.among.map_or(target.span, whole);
         diagnostics.extend(check_domain(&domain, &hidden, base, among_span)?);
@@ -116,6 +122,7 @@ impl Problem {
             hidden,
             span: target.span,
             listed: Vec::new(),
+            is_open: false,
         };
         problem.label(wish, &listed, base, budget)?;
         Ok(problem)
@@ -131,8 +138,20 @@ impl Problem {
         let head = &self.domain.head;
         let rows = Vec::from_iter(self.examples().flat_map(|it| head.row(it, &mut base.terms)));
         let truths = base.truths(head.signature, rows.chunks(head.arguments.len()), budget)?;
+        let (atom, wanted) =
+            (Condition::Atom(head.signature, head.arguments.clone()), Vec::from_iter(0..self.domain.given));
+        let outside = answers(&[atom], &wanted, base, budget)?.len()
+            - truths.iter().filter(|&&it| it == Truth::True).count();
+        if outside > 0 {
+            let message = format!(
+                "the target holds of {outside} more, which do not meet `{}`",
+                self.domain.antecedent(base)
+            );
+            self.diagnostics.push(Diagnostic::new(Severity::Note, "outside-domain", self.span, message));
+        }
         let is_exemplified = base.exemplified.is_some() && base.denied.count(head.signature) > 0;
         let is_open = wish.is_open_world || is_exemplified || base.columns.contains(&head.signature.name);
+        self.is_open = is_open;
         let only_listed = wish.positive.is_some() && wish.negative.is_some() && !wish.keeps_labels;
         let label =
             |truth| (!only_listed && (truth != Truth::Unknown || !is_open)).then_some(truth == Truth::True);
@@ -193,7 +212,7 @@ impl Problem {
         let wanted = self.examples().take(count).flatten();
         let mut about: FxHashMap<Value, (Vec<Value>, Vec<String>)> =
             wanted.map(|&it| (it, Default::default())).collect();
-        for row in base.facts.rows(base.instance).filter(|row| !self.hidden.names.contains(&row[1])) {
+        for row in base.facts.rows(base.instance).filter(|row| !self.hidden.has_class(row[1])) {
             about.get_mut(&row[0]).into_iter().for_each(|it| it.0.push(row[1]));
         }
         for (&object, (classes, facts)) in &mut about {

@@ -1,13 +1,16 @@
 //! Files in any of four formats to one knowledge base.
 
+mod doubts;
 mod program;
 mod table;
 mod turtle;
 
+use indexmap::IndexMap;
 use rulesmith_learn::Stopped;
 use rulesmith_logic::source::Source;
 use rulesmith_logic::task::Task;
-use rulesmith_logic::{Budget, Diagnostic, Number, Severity, Span, Terms, Value};
+use rulesmith_logic::{Budget, Diagnostic, Number, Severity, Signature, Span, Terms, Value};
+use rustc_hash::FxBuildHasher;
 
 use crate::Base;
 pub(crate) use program::as_kif;
@@ -74,6 +77,8 @@ pub(crate) struct Reader<'a> {
     too_large: Occurrences,
     /// How many rows all tables so far have had.
     row_count: u64,
+    /// The first fact of each predicate that has a list among its arguments.
+    pub nested: IndexMap<Signature, Span, FxBuildHasher>,
 }
 
 /// Reads the files, and the task that was read from the programs among them, with the terms that it is made of.
@@ -100,8 +105,10 @@ pub fn read(
     if let Some((task, terms)) = program {
         reader.program(task, terms)?;
     }
-    let diagnostics = reader.finish();
+    let mut diagnostics = reader.finish();
+    base.told_memberships = base.facts.count(base.instance);
     base.close(budget)?;
+    diagnostics.extend(base.contradictions());
     Ok((base, diagnostics))
 }
 
@@ -116,6 +123,7 @@ impl<'a> Reader<'a> {
             rounded: none,
             too_large: none,
             row_count: 0,
+            nested: IndexMap::default(),
         }
     }
 
@@ -140,6 +148,7 @@ impl<'a> Reader<'a> {
     fn finish(mut self) -> Vec<Diagnostic> {
         let (mut all, warning) = (std::mem::take(&mut self.diagnostics), Severity::Warning);
         all.extend(self.cycle());
+        all.extend(self.misplaced_brackets());
         let rounded = ["number was rounded to 18 digits", "numbers were rounded to 18 digits"];
         all.extend(self.rounded.report(warning, "number-range", rounded));
         let large =

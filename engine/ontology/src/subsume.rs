@@ -134,7 +134,10 @@ fn maps_into(
     }
     let (query, mut is_mapped) = (Query { conditions: &conditions, given: 0, wanted: &[] }, false);
     _ = budget.within(MOST_STEPS, |budget| {
-        facts.answer(query, [&[][..]], &mut base.terms, budget, |_, _| ControlFlow::Break(is_mapped = true))
+        facts.answer(query, [&[][..]], &mut base.terms, budget, |_, _| {
+            is_mapped = true;
+            ControlFlow::Break(())
+        })
     });
     budget.check().map(|()| is_mapped)
 }

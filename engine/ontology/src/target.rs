@@ -23,6 +23,8 @@ const AFFIRMATIVE: [&str; 9] = ["yes", "y", "true", "t", "1", "positive", "pos",
 pub struct Target {
     pub(crate) atom: Typed,
     pub(crate) span: Span,
+    /// Whether nobody named its variables.
+    pub(crate) is_bare: bool,
 }
 
 /// A predicate that could be a target, and how many facts it has.
@@ -61,7 +63,7 @@ pub fn candidates(base: &Base) -> Vec<Candidate> {
 /// One target, or one for each value of a column. With no text, it is the predicate of a program's examples.
 pub fn targets(source: Option<&Source>, base: &mut Base) -> Result<Vec<Target>, Stopped> {
     let span = source.map_or(Span::NOWHERE, whole);
-    let made = |text: String| Target { atom: Typed::standing_for(text, span), span };
+    let made = |text: String| Target { atom: Typed::standing_for(text, span), span, is_bare: true };
     let Some(source) = source else {
         let Some(signature) = base.exemplified else {
             let example = candidates(base).first().map_or("(Platoon ?x)".to_owned(), |it| it.text.clone());
@@ -82,15 +84,18 @@ pub fn targets(source: Option<&Source>, base: &mut Base) -> Result<Vec<Target>, 
         let names =
             Vec::from_iter(base.columns.iter().take(30).map(|&it| format!("`{}`", base.terms.text(it))));
         let error = Diagnostic::error("unknown-target", span, format!("no column is called `{text}`"));
-        return Err(invalid(error.note(format!("the columns are {}", names.join(", ")))));
+        return Err(invalid(error.note(format!("the columns are {}", names.join(", "))).note(
+            "a target is a column, `COLUMN=VALUE`, or for a new concept an atom such as `(Large ?x)`",
+        )));
     }
     if text.contains('(') || text.is_empty() {
-        return Ok(vec![Target { atom: Typed::new(source, Expected::Atom)?, span }]);
+        return Ok(vec![Target { atom: Typed::new(source, Expected::Atom)?, span, is_bare: false }]);
     }
     let counted =
         text.rsplit_once('/').and_then(|(name, arity)| Some((name, arity.parse::<u8>().ok()?.into())));
     let name = counted.map_or(text, |it| it.0);
-    let name = unspell(name).filter(|_| !base.knows(name)).unwrap_or(name.to_owned());
+    let name =
+        base.meant(name).filter(|it| base.knows(it)).or_else(|| unspell(name)).unwrap_or(name.to_owned());
     let arity = counted.map(|it| it.1).or_else(|| base.arities(&name).first().copied());
     Ok(vec![made(open_atom(&name, arity.unwrap_or(1)))])
 }

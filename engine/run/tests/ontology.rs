@@ -282,7 +282,12 @@ fn bad_input_is_refused_with_its_place() {
         ("a.kif", good, json!({ "target": "(Wide ?x ?y)" }), "unknown-target <target>:1:1"),
         ("a.kif", good, json!({ "target": "Toll" }), "no-positives <target>:1:1"),
         ("a.kif", good, json!({ "target": "(Wide a)" }), "syntax <target>:1:1"),
-        ("a.kif", good, json!({ "target": "Wide", "among": "(Road ?y)" }), "unsafe-variable <target>:1:1"),
+        (
+            "a.kif",
+            good,
+            json!({ "target": "(Wide ?x)", "among": "(Road ?y)" }),
+            "unsafe-variable <target>:1:1",
+        ),
         ("a.kif", good, json!({ "target": "Road", "among": "(Toll ?x)" }), "circular-domain <among>:1:1"),
         ("a.kif", good, json!({ "target": "Wide", "among": "(or (Road ?x))" }), "unsupported <among>:1:2"),
         ("a.kif", good, json!({ "target": "Wide", "positive": ["a, z"] }), "unknown-example <positive>:1:4"),
@@ -314,4 +319,62 @@ fn no_damage_to_a_text_causes_a_panic() {
             );
         }
     }
+}
+
+#[test]
+fn what_follows_from_the_target_does_not_give_it_away() {
+    let units = "(subclass Small Unit) (subclass Platoon Small) (Platoon a) (Platoon b) (Unit c) (Unit d)
+        (= (size a) 30) (= (size b) 35) (= (size c) 150) (= (size d) 600)";
+    let rule = "(=> (and (Unit ?x) (=< (size ?x) 35)) (Platoon ?x))";
+    assert_eq!(learn(("a.kif", units), json!({ "target": "Platoon" })), [rule]);
+    let birds = "bird(a;b;c;d). penguin(c;d). flies(a;b). grounded(X) :- bird(X), not flies(X). winged(X) :- flies(X).";
+    assert_eq!(learn(("a.lp", birds), json!({ "target": "flies/1", "taboo": ["penguin"] })), ["uncovered"]);
+}
+
+#[test]
+fn a_threshold_keeps_its_unit_and_a_number_may_be_an_object() {
+    let road = |(name, width)| format!("(Road {name}) (width {name} (MeasureFn {width}))");
+    let roads =
+        String::from_iter([("a", "5 Meter"), ("b", "6 Meter"), ("c", "2 Meter"), ("e", "9 Inch")].map(road));
+    let options = json!({ "target": "Good", "positive": ["a,b"], "negative": ["c"], "learner": "foil" });
+    assert_eq!(
+        learn(("a.kif", &roads), options),
+        ["(=> (and (Road ?x) (width ?x (MeasureFn ?x1 Meter)) (>= ?x1 5)) (Good ?x))"]
+    );
+    let items = "item(1..6). good(1;3;5). has(1,11;3,13;5,15;2,12;4,14;6,16). red(11;13;15).";
+    let rule = "(=> (and (item ?X) (has ?X ?x1) (red ?x1)) (good ?X))";
+    assert_eq!(learn(("a.lp", items), json!({ "target": "good", "among": "item(X)" })), [rule]);
+}
+
+#[test]
+fn two_tables_with_the_same_columns_and_ids_keep_their_rows_apart() {
+    let files = [
+        ("a.csv", "id,size,ok\n1,5,yes\n2,6,yes\n3,1,no\n"),
+        ("b.csv", "id,size,ok\n1,2,no\n2,3,no\n3,7,yes\n"),
+    ];
+    let rule = "(=> (and (Row ?x) (>= (size ?x) 5)) (ok ?x yes))";
+    assert_eq!(lines(outcome("learn", &files, json!({ "target": "ok", "positive": ["1"] }))), [rule]);
+}
+
+#[test]
+fn likely_mistakes_are_pointed_out() {
+    for (text, rule, expected) in [
+        ("(Road a)\n(Road b\n(Road c))", "(Road ?x)", "wrong-arity a.kif:2:1"),
+        ("(Road a)\n(retract (Road a))", "(Road ?x)", "unsupported a.kif:2:1"),
+        ("(Road a) (not (Road a))", "(Road ?x)", "contradiction"),
+        ("(Road a) (Rail a) (disjoint Road Rail)", "(Road ?x)", "contradiction"),
+        ("(Road a) (= (w a) 1) (= (w a) 5)", "(Road ?x)", "contradiction"),
+        ("(Road a) (w a 1)", "(> (w ?x) 2m)", "not-a-number <rule>:1:15"),
+        ("(Road a)", "(and (Road ?x) (Road ?y) (< ?x ?y))", "not-a-number <rule>:1:1"),
+    ] {
+        let mut found =
+            lines(outcome("score", &[("a.kif", text)], json!({ "rule": format!("(=> {rule} (Road ?x))") })));
+        found.retain(|it| !it.starts_with("F "));
+        assert_eq!(found, [expected], "{text}");
+    }
+    let roads = "(Road a) (Road b) (Road c) (Wide a) (Wide b) (Good a) (Good b) (ist Mt (Good e))";
+    assert_eq!(
+        learn(("a.kif", roads), json!({ "target": "Good", "among": "Road" }))[1],
+        "outside-domain <target>:1:1"
+    );
 }

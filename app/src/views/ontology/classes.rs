@@ -34,7 +34,7 @@ pub fn pane(bench: Bench) -> AnyView {
         )
     };
     view! {
-        <input type="search" aria-label="Find a class" placeholder="Find a class" on:input=move |event| filter.set(event_target_value(&event)) />
+        <input class="ontology-find" type="search" aria-label="Find a class" placeholder="Find a class" on:input=move |event| filter.set(event_target_value(&event)) />
         {troubles(bench, inquiry)}
         {tree}
     }

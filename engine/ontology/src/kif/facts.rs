@@ -8,8 +8,16 @@ use super::{Form, Forms, Kind, Word};
 use crate::base::relation;
 use crate::read::Reader;
 
-/// The relations in which SUMO and Cyc keep text for people.
-const ANNOTATIONS: [&str; 6] = ["documentation", "comment", "names", "termFormat", "format", "externalImage"];
+/// Whether a fact has the form in which SUMO and Cyc keep text for people.
+fn is_annotation(name: &str, arguments: &[Form<'_>]) -> bool {
+    let place = match (name, arguments.len()) {
+        ("names", 2) => 0,
+        ("documentation" | "comment" | "externalImage", 2) => 1,
+        ("documentation" | "termFormat" | "format", 3) => 2,
+        _ => return false,
+    };
+    matches!(arguments[place].kind, Kind::String(_))
+}
 
 type Told = Result<(), Box<Diagnostic>>;
 
@@ -35,7 +43,7 @@ impl Reader<'_> {
     }
 
     fn statement(&mut self, form: &Form<'_>, file: &Source) -> Told {
-        let Some([_, rest @ ..]) = form.items() else {
+        let Some([head, rest @ ..]) = form.items() else {
             let error = mistake(form, "expected a statement in brackets, such as `(Road road-1)`");
             return Err(error.note("a comment starts with `;`").into());
         };
@@ -54,6 +62,15 @@ impl Reader<'_> {
             }
             (Some(Word::Not | Word::Deny), [denied]) => self.fact(denied, false),
             (Some(Word::Not | Word::Deny), _) => Err(mistake(form, "`not` takes one formula")),
+            // Cyc says in which microtheory a fact holds. Here all are one.
+            (None, [_, fact]) if head.name() == Some("ist") && fact.items().is_some() => {
+                self.statement(fact, file)
+            }
+            (None, _) if head.name().is_some_and(|it| it.eq_ignore_ascii_case("retract")) => {
+                let warning = Diagnostic::warning("unsupported", form.span, "`retract` is not applied");
+                self.complain(warning.note("remove the statement that asserts the fact"));
+                Ok(())
+            }
             _ => self.fact(form, true),
         }
     }
@@ -90,10 +107,11 @@ impl Reader<'_> {
                 let text =
                     head.name().ok_or_else(|| mistake(head, "a fact starts with the name of a relation"))?;
                 let name = self.base.terms.name(if text == "disjointWith" { "disjoint" } else { text });
-                if ANNOTATIONS.contains(&text)
-                    && arguments.iter().any(|it| matches!(it.kind, Kind::String(_)))
-                {
+                if is_annotation(text, arguments) {
                     self.base.annotations.insert(relation(name, arguments.len()));
+                }
+                if arguments.iter().any(|it| it.items().is_some()) {
+                    self.nested.entry(relation(name, arguments.len())).or_insert(form.span);
                 }
                 let row = Vec::from_iter(arguments.iter().map(|it| self.value(it)));
                 self.base.tell(name, &row, holds);

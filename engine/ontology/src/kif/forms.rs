@@ -104,6 +104,13 @@ impl<'t> Form<'t> {
         if let Kind::Variable(name) = self.kind { Some(name) } else { None }
     }
 
+    /// Adds the variables that are not there yet, in the order in which they stand.
+    pub fn gather_variables(&self, found: &mut Vec<String>, most: usize) {
+        let new = self.variable().filter(|name| found.len() < most && found.iter().all(|it| it != name));
+        found.extend(new.map(str::to_owned));
+        self.items().into_iter().flatten().for_each(|it| it.gather_variables(found, most));
+    }
+
     pub fn has_variable(&self) -> bool {
         self.variable().is_some() || self.items().is_some_and(|items| items.iter().any(Self::has_variable))
     }

@@ -239,7 +239,22 @@ impl<'a> Formulas<'a> {
                 return Ok(Condition::Atom(relation(name, arguments.len()), arguments));
             }
         }
-        Ok(Condition::Compare(self.term(sides[0], true, out)?, how, self.term(sides[1], true, out)?))
+        let terms = [self.term(sides[0], true, out)?, self.term(sides[1], true, out)?];
+        for (term, form) in
+            terms.iter().zip(sides).filter(|_| !matches!(how, Relation::Equal | Relation::NotEqual))
+        {
+            if let &Argument::Value(value) = term
+                && self.reader.base.terms.as_number(value).is_none()
+            {
+                let message = format!(
+                    "`{}` is no number, and only numbers have an order",
+                    self.reader.base.show(value)
+                );
+                return Err(Diagnostic::error("not-a-number", form.span, message).into());
+            }
+        }
+        let [left, right] = terms;
+        Ok(Condition::Compare(left, how, right))
     }
 
     /// The function that a term calls. In a comparison, any relation with one more place will do.

@@ -47,7 +47,16 @@ pub(super) fn read_list(
             };
             return Err(invalid(Diagnostic::error("syntax", form.span, message)));
         }
-        listed.push((parts.iter().map(|it| reader.value(it)).collect(), label, form.span));
+        let value = |part: &Form<'_>| match part.kind {
+            Kind::Symbol(text) if part.name().is_some() || reader.base.has_table() => {
+                match reader.base.meant(text) {
+                    Some(name) => reader.base.symbol(&name),
+                    None => reader.value(part),
+                }
+            }
+            _ => reader.value(part),
+        };
+        listed.push((parts.iter().map(value).collect(), label, form.span));
     }
     Ok(())
 }

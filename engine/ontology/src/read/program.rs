@@ -49,6 +49,14 @@ impl Reader<'_> {
         }
         let first = task.examples().next().and_then(|it| it.atom.signatures().next());
         self.base.exemplified = first.map(|it| relation(self.copy_name(it.name, terms), it.arity as usize));
+        for rule in task.background.rules.iter().filter(|rule| !rule.body.is_empty()) {
+            let Head::Atom(head) = &rule.head else { continue };
+            let head = self.copy_name(head.name, terms);
+            for atom in rule.body.iter().flat_map(literals).filter_map(Literal::atom) {
+                let cause = self.copy_name(atom.name, terms);
+                self.base.consequences.entry(cause).or_default().push(head);
+            }
+        }
         let mut hierarchy = Hierarchy::default();
         for (rule, names) in task.background.rules.iter().filter_map(|rule| Some((rule, subclass(rule)?))) {
             let [class, parent] =
@@ -99,6 +107,16 @@ impl Reader<'_> {
         };
         copied.insert(value, copy);
         copy
+    }
+}
+
+fn literals(item: &BodyItem) -> Vec<&Literal> {
+    match item {
+        BodyItem::Literal(literal) => vec![literal],
+        BodyItem::Conditional(it) => it.condition.iter().chain([&it.literal]).collect(),
+        BodyItem::Aggregate(_, it) => {
+            it.elements.iter().flat_map(|it| it.condition.iter().chain(&it.literal)).collect()
+        }
     }
 }
 
@@ -164,8 +182,8 @@ impl Translator<'_> {
         Ok(match &term.kind {
             TermKind::Variable(name) => format!("?{}", self.terms.text(*name)),
             TermKind::Anonymous => {
-                self.anonymous.push(format!("?_{}", self.anonymous.len() + 1));
-                format!("?_{}", self.anonymous.len())
+                self.anonymous.push(format!("?any-{}", self.anonymous.len() + 1));
+                format!("?any-{}", self.anonymous.len())
             }
             TermKind::Value(value) => match self.terms.view(*value) {
                 View::String(text) => quoted(self.terms.text(text), '"'),

@@ -55,7 +55,7 @@ impl Reader<'_> {
         let names = Vec::from_iter(table.columns().iter().map(|it| it.name.clone()));
         let (mark, mut cells) = (table.decimal_mark(), Vec::new());
         // For each column, how many numbers and how many texts it has, and its first text.
-        let mut kinds: Vec<(usize, usize, Option<(Span, String)>)> = vec![(0, 0, None); names.len()];
+        let mut kinds = vec![(0usize, 0usize, None::<(Span, String)>); names.len()];
         loop {
             self.budget.charge(4 * names.len() as u64)?;
             let row = table.next_row().and_then(|row| row.map(|row| Ok((row.cells()?, row))).transpose());
@@ -100,6 +100,7 @@ impl Reader<'_> {
         for (place, name) in names.iter().enumerate().filter(|it| Some(it.0) != key) {
             self.warn_of_case(name, cells.iter().skip(place).step_by(names.len()).flatten(), file);
         }
+        self.base.keys.extend(key.map(|it| names[it].clone()));
         self.rows(&names, &cells, key)
     }
 
@@ -118,6 +119,9 @@ impl Reader<'_> {
 
     fn rows(&mut self, names: &[String], cells: &[Option<Value>], key: Option<usize>) -> Result<(), Limit> {
         let (class, mut columns) = (self.base.symbol(ROW), Vec::new());
+        // A table with new columns adds to the rows of the same name. One that repeats a column has rows of its own.
+        let is_known = |name: &String| self.base.column(name).is_some();
+        let is_sequel = names.iter().any(is_known);
         self.base.hierarchy.declare(class);
         for (place, name) in names.iter().enumerate().filter(|it| Some(it.0) != key) {
             let name = self.base.terms.name(&if name.is_empty() {
@@ -133,11 +137,18 @@ impl Reader<'_> {
         for row in cells.chunks(names.len().max(1)) {
             self.budget.charge(2 * row.len() as u64)?;
             self.row_count += 1;
-            let object = match key.and_then(|key| row[key]) {
+            let mut object = match key.and_then(|key| row[key]) {
                 Some(name) if self.base.terms.as_number(name).is_none() => name,
                 Some(number) => self.base.symbol(&format!("row-{}", self.base.terms.show(number))),
                 None => self.base.symbol(&format!("row-{}", self.row_count)),
             };
+            if is_sequel && self.base.facts.contains(self.base.instance, &[object, class]) {
+                object = self.base.symbol(&format!(
+                    "{}/{}",
+                    self.base.show(object).trim_matches('|'),
+                    self.row_count
+                ));
+            }
             self.base.tell_atom(self.base.instance, &[object, class], true);
             for &(place, name) in &columns {
                 row[place].inspect(|&value| self.base.tell(name, &[object, value], true));

@@ -53,7 +53,9 @@ impl Layout<'_> {
     }
 
     fn variable(&self, variable: Variable) -> String {
-        self.names[variable as usize].to_uppercase()
+        let name = &self.names[variable as usize];
+        let has_twin = self.names.iter().any(|it| it != name && it.eq_ignore_ascii_case(name));
+        if has_twin { name.clone() } else { name.to_uppercase() }
     }
 
     fn thing(&self, argument: &Argument) -> String {
@@ -71,6 +73,9 @@ impl Layout<'_> {
                 Some(name) => self.base.terms.text(name).to_owned(),
                 None => self.base.show(*value),
             },
+            Argument::Function(name, inner) if self.base.terms.text(*name) == "MeasureFn" => {
+                Vec::from_iter(inner.iter().map(|it| self.thing(it))).join(" ")
+            }
             Argument::Function(name, inner) => {
                 format!("the {} of {}", self.words(*name).join(" "), things(inner))
             }
@@ -107,6 +112,7 @@ impl Layout<'_> {
             [] => format!("“{text}” holds"),
             [a, b] if signature == self.base.instance => format!("{a} is an instance of {b}"),
             [a, b] if self.base.columns.contains(&signature.name) => format!("{a}’s {text} is {b}"),
+            [a, b] if text == "subclass" => format!("{a} is a subclass of {b}"),
             [a, b] if is_verb(first) => format!("{a} {text} {b}"),
             [a, b] if PREPOSITIONS.contains(&last) => format!("{a} is {text} {b}"),
             // Which of the two is the part, or the commander? Both conventions are common.
@@ -168,7 +174,7 @@ impl Rule {
         let parts = Vec::from_iter(layout.printed(&self.body).map(|it| layout.english(it)));
         // A condition that has an "and" of its own must not seem to end early.
         let conditions = match &parts[..] {
-            [others @ .., last] if others.iter().any(|it| it.contains(" such that ")) => {
+            [others @ .., last] if others.iter().any(|it| it.contains(" that ")) => {
                 format!("{}; and {last}", others.join("; "))
             }
             _ => list(&parts),
