@@ -57,7 +57,7 @@ test("a mistake is marked and mended, and a definition that never ends stops", a
   await bench.openBlank();
   await bench.openFiles({ "colours.modal": 'data Colour = Red\neval (Rde, "<b>x</b>")' });
   await expect(bench.editor.locator(".cm-lintRange-error")).toHaveText("Rde");
-  await bench.run("Solve");
+  await bench.button(/^(Learn|Solve)$/).click();
   await bench.result.getByRole("button", { name: "Write Red" }).click();
   await bench.run("Solve");
   await expect(bench.result.locator(".modal-answer strong")).toHaveText('(Red, "<b>x</b>")');

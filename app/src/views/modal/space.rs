@@ -54,7 +54,8 @@ pub fn space(bench: Bench) -> AnyView {
                     .list
                     .map(|_| " The counts are over all its examples, as when the first node is chosen.");
                 view! {
-                    <article class="card">
+                    <h2 class="unseen">"Predicate space"</h2>
+                <article class="card">
                         <div class="card-head"><h3>{prose(&format!("`{}`", space.title))}</h3><span class="badge">{format!("bound {}", space.bound)}</span></div>
                         <p class="soft">"Each level is one more rewrite." {counts}</p>
                         <ul class="modal-tree">{branch(tree, Expand { space: place.get() as u32, path: Vec::new() }, &top)}</ul>

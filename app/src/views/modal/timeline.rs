@@ -35,7 +35,7 @@ pub fn timeline(bench: Bench) -> AnyView {
                 view! { <article class="card"><h3>{prose(&title)}</h3>{lines.collect_view()}</article> }
             };
             let cards = beliefs.chunk_by(|one, other| one.holder == other.holder).map(holder).collect_view();
-            let intro = view! { <p class="soft">"Time runs from left to right, up to the end of the text. Choose a time to see what held then."</p> };
+            let intro = view! { <h2 class="unseen">"Beliefs along time"</h2><p class="soft">"Time runs from left to right, up to the end of the text. Choose a time to see what held then."</p> };
             (!beliefs.is_empty()).then(|| (intro, cards).into_any())
         },
     )
