@@ -160,8 +160,11 @@ fn supports(data: &Data) -> BTreeMap<Vec<u32>, u64> {
     supports
 }
 
+/// A variable, a body, and the support of each value.
+type Found = (usize, Vec<u32>, Vec<(u32, u64)>);
+
 /// The rule sets as the paper defines them, with no index and no order of search.
-fn twin(data: &Data, settings: &Settings) -> BTreeSet<(usize, Vec<u32>, Vec<(u32, u64)>)> {
+fn twin(data: &Data, settings: &Settings) -> BTreeSet<Found> {
     let supports = supports(data);
     let counts = |rule: &[u32]| (supports[rule], supports[&rule[..rule.len() - 1]]);
     let subsumes = |general: &[u32], rule: &[u32]| {
