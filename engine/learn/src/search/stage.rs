@@ -18,6 +18,8 @@ use crate::{Stopped, diagnose};
 /// The search for stand-ins ends after this many revisions that need no new one.
 const PATIENCE: usize = 4;
 
+type Bodies = Vec<Switches<Lit>>;
+
 /// A set of edits, and what it costs on the sample.
 type Offer = (Edits, Cost);
 
@@ -35,7 +37,7 @@ pub(super) struct Stage<'s> {
 struct Board<'s> {
     clauses: Vec<Switches<Lit>>,
     /// For each family, its frames and their bodies.
-    frames: Vec<Vec<(&'s Frame, Vec<Switches<Lit>>)>>,
+    frames: Vec<Vec<(&'s Frame, Bodies)>>,
     stand_ins: Vec<(StandIn, Lit)>,
 }
 
