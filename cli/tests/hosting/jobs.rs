@@ -8,6 +8,7 @@ use crate::{endless, session, solve, until};
 
 on_both!(
     a_job_gives_what_the_command_prints,
+    every_subject_runs_as_a_job,
     equal_jobs_share_a_run_and_are_cancelled_apart,
     each_limit_is_named_while_the_server_goes_on,
     old_results_expire,
@@ -63,6 +64,39 @@ fn a_job_gives_what_the_command_prints(store: &Store) {
     assert!(server.with("last-event-id", stream[2].0.as_ref().unwrap()).stream(&job) == stream[3..]);
     let last = stream.last().unwrap().0.as_ref().unwrap();
     assert_eq!(server.with("last-event-id", last).get(&format!("{job}/events")).status, 204);
+}
+
+fn every_subject_runs_as_a_job(store: &Store) {
+    let server = Server::start(store, "");
+    for (lesson, command, options) in [
+        ("beans", "learn", json!({"encoding": "list"})),
+        ("phone", "query", json!({"goal": "do(accept_call(c2_4,Who),1000)", "step": "day2"})),
+        ("library", "timeline", json!({})),
+        ("roadways", "learn", json!({})),
+        ("predator-prey", "learn", json!({})),
+        ("majordomo", "learn", json!({})),
+    ] {
+        let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../public/lessons").join(lesson);
+        let read = |name: &str| std::fs::read_to_string(folder.join(name)).unwrap();
+        let entry: Value = serde_json::from_str(&read("lesson.json")).unwrap();
+        let names = Vec::from_iter(entry["files"].as_array().unwrap().iter().filter_map(Value::as_str));
+        let mut all = entry["options"].as_object().unwrap().clone();
+        all.extend(options.as_object().unwrap().clone());
+        let flag = |(name, value): (&String, &Value)| match name.replace('_', "-") {
+            name if value.is_boolean() => format!("--{name}"),
+            name => format!("--{name}={}", value.as_str().map_or(value.to_string(), str::to_owned)),
+        };
+        let mut program = std::process::Command::new(env!("CARGO_BIN_EXE_rulesmith"));
+        program.current_dir(&folder).args([command, "--json"]).args(&names).args(all.iter().map(flag));
+        let output = program.output().unwrap();
+        assert!(output.status.success(), "{lesson}: {}", String::from_utf8_lossy(&output.stderr));
+        let files = Vec::from_iter(names.iter().map(|name| json!({"name": name, "text": read(name)})));
+        let mut job =
+            server.finished(&server.submit(&json!({"command": command, "files": files, "options": all})));
+        let mut printed = serde_json::from_slice(&output.stdout).unwrap();
+        [&mut printed, &mut job].into_iter().for_each(without_times);
+        assert!(job["result"] == printed, "{lesson}: {}", job["error"]);
+    }
 }
 
 fn equal_jobs_share_a_run_and_are_cancelled_apart(store: &Store) {
