@@ -6,8 +6,8 @@ import { expect, test, withServer, Workbench } from "../workbench";
 
 const ENDLESS = "1 { in(P,1..20) } 1 :- P = 1..21.\n:- in(P,H), in(Q,H), P < Q.";
 
-/** Its 360,000 atoms are too many for 16 MB. */
-const LARGE = "n(1..600).\npair(A,B) :- n(A), n(B).\nlast(A) :- pair(A,A), not n(A+1).\n#show last/1.";
+/** Its 4,000,000 atoms cannot fit in 16 MB, however quickly they are ground. */
+const LARGE = "n(1..2000).\npair(A,B) :- n(A), n(B).\nlast(A) :- pair(A,A), not n(A+1).\n#show last/1.";
 
 function uploads(page: Page): string[] {
   const seen: string[] = [];
@@ -47,14 +47,14 @@ test("a grounding that is too large asks once, moves to the server, and finishes
   expect(sent).toEqual([]);
   await bench.button("Run on the server").click();
   await expect(bench.headline).toContainText("on the server");
-  await expect(bench.atoms).toHaveText(["last(600)"]);
+  await expect(bench.atoms).toHaveText(["last(2000)"]);
   await expect(alert).toContainText(/passed this browser’s.*so it moved to the server/);
 
   await page.reload();
   await expect(bench.headline).toContainText("on the server");
-  await bench.write(LARGE.replace("600", "601"));
+  await bench.write(LARGE.replace("2000", "2001"));
   await bench.button("Solve").click();
-  await expect(bench.atoms).toHaveText(["last(601)"]);
+  await expect(bench.atoms).toHaveText(["last(2001)"]);
   await bench.write("small.");
   await bench.button("Solve").click();
   await expect(bench.headline).toContainText("in this browser");

@@ -29,7 +29,7 @@ test("switching off the roadway rule's upper bound changes its scores and conclu
 test("a query with no answer offers to learn a rule", async ({ bench, page }) => {
   await bench.openLesson("roadways");
   await bench.tab("Query").click();
-  await page.getByLabel("Question").fill("(SupportsConvoy road-13)");
+  await page.getByRole("textbox", { name: "Question" }).fill("(SupportsConvoy road-13)");
   await bench.button("Ask").click();
   await expect(bench.headline).toContainText("Nothing is known");
   await bench.button("Learn a rule for it").click();
@@ -115,7 +115,7 @@ for (const [size, width, height] of [["wide", 1280, 800], ["narrow", 390, 844]] 
       await bench.button("Next step").click();
       await inspect("steps", "Generalise");
       await bench.tab("Query").click();
-      await page.getByLabel("Question").fill("(SupportsConvoy road-14)");
+      await page.getByRole("textbox", { name: "Question" }).fill("(SupportsConvoy road-14)");
       await page.keyboard.press("Enter");
       await inspect("query", "Learn a rule for it");
       await bench.openLesson("vehicles");

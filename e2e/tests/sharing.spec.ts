@@ -54,7 +54,7 @@ test("a link reopens the files, options, history and result in another browser",
 
   const other = await reader(browser, await bench.share());
   await expect(other.headline).toContainText("in the author’s browser");
-  expect(await other.result.innerText()).toBe(shown.replace("in this browser", "in the author’s browser"));
+  await expect.poll(() => other.result.innerText()).toBe(shown.replace("in this browser", "in the author’s browser"));
   expect(await history(other)).toBe(told);
   const received = JSON.parse(await other.download("The whole session"));
   for (const part of ["title", "files", "options", "history", "engine_version"]) expect(received[part]).toEqual(sent[part]);
