@@ -8,7 +8,7 @@ use rulesmith_protocol::{Encoding, GroundSize, Phase, Report, TopTheory};
 use crate::Run;
 use crate::reading::generated_rules;
 
-/// What grounding one encoding may take at effort 1: about half a million rules, which the page has the memory for.
+/// What grounding one encoding may take at effort 1: a second or two, which keeps it within the memory of the page.
 const STEPS_FOR_AN_ENCODING: u64 = 7_000_000;
 
 pub(crate) fn encoding(encoding: Encoding) -> aspal::Encoding {
