@@ -104,7 +104,7 @@ function airfields(count) {
 function scaling() {
   const folder = mkdtempSync(join(tmpdir(), "rulesmith-"));
   try {
-    const bases = [3700, 37000].map((count) => {
+    const bases = [3720, 37200].map((count) => {
       const [{ facts, text }, path] = [airfields(count), join(folder, `${count}.kif`)];
       writeFileSync(path, text);
       return { path, facts: facts.toLocaleString("en") };
