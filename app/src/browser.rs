@@ -1,7 +1,11 @@
 //! The state of the page, and what the person's actions do to it.
 
+pub mod assisting;
 mod bridge;
+pub mod classes;
+pub mod course;
 mod engine;
+pub mod explaining;
 mod files;
 mod inquiry;
 mod navigation;
@@ -10,8 +14,10 @@ mod revising;
 mod saving;
 mod server;
 mod sharing;
+mod worker;
 
 use leptos::prelude::*;
+use rulesmith_protocol::attempt::Attempt;
 use rulesmith_protocol::{
     Act, Analysis, Command, Diagnostic, Entry, File, Location, Options, Progress, Subject,
 };
@@ -19,13 +25,14 @@ use rulesmith_protocol::{
 use crate::model::lesson::{Lesson, Route};
 use crate::model::run::Run;
 use crate::model::shelf::Place;
-use bridge::{Editor, Worker};
+use bridge::Editor;
 pub use files::download;
 pub use inquiry::Inquiry;
 pub use offloading::{MEMORY, RUN_IN, Remote, UPLOADS};
 pub use saving::{setting, shelf, store_setting};
 pub use server::copy;
 pub use sharing::{OwnLink, Sharing, address, own_links};
+use worker::Worker;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Tab {
@@ -41,6 +48,9 @@ pub enum Pane {
     Steps,
     Timeline,
     Query,
+    Why,
+    Bias,
+    Graph,
     AnswerSets,
     Ground,
     /// One that only some subject has, by its title.
@@ -134,6 +144,14 @@ pub struct Bench {
     pub remote: RwSignal<Remote>,
     /// Why the run should move to the server, while the person is being asked whether it may.
     pub consent: RwSignal<Option<String>>,
+    /// The exercise that the work answers.
+    pub attempt: RwSignal<Option<Attempt>>,
+    /// Counts changes to the text and the options, and openings of other work.
+    pub edits: RwSignal<u64>,
+    pub explaining: explaining::Explaining,
+    pub assisting: assisting::Assisting,
+    pub course: course::Course,
+    pub classes: classes::Classes,
     /// Whether this is a frame in another site's page, which stores and sends nothing.
     pub is_embedded: bool,
     machinery: StoredValue<Machinery, LocalStorage>,
@@ -167,6 +185,12 @@ impl Bench {
             sharing: RwSignal::default(),
             remote: RwSignal::default(),
             consent: RwSignal::default(),
+            attempt: RwSignal::default(),
+            edits: RwSignal::default(),
+            explaining: Default::default(),
+            assisting: Default::default(),
+            course: Default::default(),
+            classes: Default::default(),
             is_embedded: matches!(navigation::current_route(), Route::Embed(_)),
             machinery: StoredValue::new_local(Machinery::default()),
         }
@@ -175,6 +199,10 @@ impl Bench {
     /// Puts the editor into the page, and opens what the address names.
     pub fn start(self, host: &web_sys::HtmlElement) {
         self.machinery.write_value().editor = Some(Editor::in_page(host, move || self.changed()));
+        self.begin_explaining();
+        self.begin_assisting();
+        self.begin_course();
+        self.begin_classes();
         self.begin_navigation();
         self.begin_saving();
     }
@@ -197,6 +225,7 @@ impl Bench {
     pub fn changed(self) {
         self.machinery.update_value(|it| (it.revision, it.promised) = (it.revision + 1, None));
         self.stale.set(true);
+        self.edits.update(|it| *it += 1);
         self.ruled_out.maybe_update(|all| !std::mem::take(all).is_empty());
         self.save_soon();
         self.analyse_soon();

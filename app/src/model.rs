@@ -1,5 +1,9 @@
 //! What the workbench knows and decides, with no browser in sight.
 
+pub mod assisting;
+pub mod classes;
+pub mod course;
+pub mod explaining;
 pub mod history;
 pub mod lesson;
 pub mod names;

@@ -1,7 +1,11 @@
 //! The page. Views read the [`Bench`] and call it; they decide nothing else.
 
 mod answers;
+mod assisting;
+mod classes;
+mod course;
 mod examples;
+mod explaining;
 mod files;
 mod gallery;
 mod header;
@@ -25,6 +29,7 @@ mod stochastic;
 mod stream;
 mod timeline;
 mod workbench;
+mod works;
 
 use leptos::ev;
 use leptos::prelude::*;
@@ -38,9 +43,25 @@ use parts::{icon, prose};
 pub fn App() -> impl IntoView {
     let (bench, is_dropping) = (Bench::new(), RwSignal::new(false));
     provide_context(bench);
-    let in_gallery = Memo::new(move |_| bench.route.get() == Route::Gallery);
+    let in_gallery = Memo::new(move |_| bench.route.read().is_page());
+    let route = Memo::new(move |_| bench.route.get());
+    let page = move || {
+        let route = route.get();
+        untrack(|| match route {
+            Route::Gallery => gallery::gallery(bench).into_any(),
+            Route::Course => course::page(bench),
+            Route::Join(_) | Route::Teach(_) => classes::page(bench),
+            _ => ().into_any(),
+        })
+    };
     Effect::new(move || {
-        let title = if in_gallery.get() { "Lessons".to_owned() } else { bench.title.get() };
+        let title = match route.get() {
+            Route::Gallery => "Lessons".to_owned(),
+            Route::Course => "Course".to_owned(),
+            Route::Join(_) => "Class".to_owned(),
+            Route::Teach(_) => "Teaching".to_owned(),
+            _ => bench.title.get(),
+        };
         document().set_title(&if title.is_empty() {
             "Rulesmith".to_owned()
         } else {
@@ -83,9 +104,11 @@ pub fn App() -> impl IntoView {
         <main>
             {notices(bench)}
             {workbench::workbench(bench, in_gallery)}
-            {move || in_gallery.get().then(|| gallery::gallery(bench))}
+            {page}
         </main>
         {share::dialog(bench)}
+        {assisting::dialogs(bench)}
+        {course::dialogs(bench)}
         <div class="drop" hidden=move || !is_dropping.get()>"Drop files to open them"</div>
     }
 }

@@ -12,7 +12,7 @@ pub use inspect::{Encodings, Query, Timeline};
 use rulesmith_protocol::{Dialect, Encoding, Learner, Options, QuestionMethod};
 pub use solve::Solve;
 
-use crate::{hosting, modal, ontology, stochastic};
+use crate::{class, editing, explain, hosting, modal, ontology, stochastic};
 
 /// Learns logic rules from examples, and solves answer set programs.
 #[derive(Debug, Parser)]
@@ -51,6 +51,12 @@ pub enum Command {
     /// Report problems, and whether the theory as written fits its examples
     #[command(after_help = "Example:\n  rulesmith check theory.lp examples.lp")]
     Check(Check),
+    #[command(flatten)]
+    Explain(Box<explain::Command>),
+    #[command(flatten)]
+    Editing(Box<editing::Command>),
+    #[command(flatten)]
+    Class(Box<class::Command>),
     #[command(flatten)]
     Ontology(Box<ontology::Command>),
     #[command(flatten)]
@@ -170,6 +176,12 @@ pub struct Learn {
     /// Where the random numbers start
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
+    /// Let a Popper task's examples be wrong, at a cost of 1 each
+    #[arg(long)]
+    noisy: bool,
+    /// Use at most this many threads [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    threads: Option<u32>,
     /// Also print the learner's working: XHAIL's kernel, or ASPAL's program
     #[arg(long)]
     pub steps: bool,
@@ -178,6 +190,8 @@ pub struct Learn {
     pub write: bool,
     #[command(flatten)]
     pub common: Common,
+    #[command(flatten)]
+    pub explaining: explain::Flags,
     #[command(flatten)]
     pub ontology: ontology::Flags,
     #[command(flatten)]
@@ -230,7 +244,7 @@ impl Ask {
 
 impl Learn {
     pub fn options(&self) -> Options {
-        let Self { all, iter, stop_at_cost, seed, method: Method { questions }, .. } = *self;
+        let Self { all, iter, stop_at_cost, seed, noisy, threads, method: Method { questions }, .. } = *self;
         let (ontology, stochastic, modal) =
             (self.ontology.options(), self.stochastic.options(), self.modal.options());
         Options {
@@ -238,6 +252,9 @@ impl Learn {
             iter,
             stop_at_cost,
             seed,
+            noisy,
+            threads,
+            explaining: self.explaining.options(),
             questions,
             ontology,
             stochastic,

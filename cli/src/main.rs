@@ -2,6 +2,9 @@
 
 mod arguments;
 mod ask;
+mod class;
+mod editing;
+mod explain;
 mod files;
 mod hosting;
 mod inspect;
@@ -35,6 +38,9 @@ fn main() -> ExitCode {
         Command::Timeline(arguments) => inspect::timeline(arguments, out),
         Command::Encodings(arguments) => inspect::encodings(arguments, out),
         Command::Check(arguments) => tasks::check(arguments, out),
+        Command::Explain(command) => explain::run(command, out),
+        Command::Editing(command) => editing::run(command, out),
+        Command::Class(command) => class::run(command, out),
         Command::Ontology(command) => ontology::run(command, out),
         Command::Stochastic(command) => stochastic::run(command, out),
         Command::Completions { shell } => {

@@ -38,7 +38,7 @@ pub const ENGINE: Part = Part {
     name: "engine",
     package: "rulesmith-solver-wasm",
     rustflags: "-Clink-arg=-zstack-size=8388608",
-    dev_level: "2",
+    dev_level: "1",
     release_level: "3",
     is_whole: false,
 };

@@ -3,3 +3,6 @@
 export { Editor } from "./editor";
 export { EngineWorker } from "./engine";
 export { call, copy, JobStream, pack, randomToken, unpack } from "./server";
+export * from "./assisting";
+export * from "./classes";
+export * from "./course";

@@ -48,6 +48,7 @@ export class Editor {
   readonly #onChange: (file: number) => void;
   readonly #states = new Map<number, EditorState>();
   readonly #language = new Compartment();
+  readonly #lock = new Compartment();
   #shown?: number;
 
   constructor(host: HTMLElement, onChange: (file: number) => void) {
@@ -61,6 +62,7 @@ export class Editor {
       highlightSpecialChars(),
       placeholder("Write rules here, or drop files onto the page."),
       this.#language.of([]),
+      this.#lock.of([]),
       colours,
       theme,
       EditorView.lineWrapping,
@@ -91,6 +93,11 @@ export class Editor {
   /** Colours a text as its file's name calls for. */
   colour(file: number, name: string): void {
     this.#apply(file, { effects: this.#language.reconfigure(languageOf(name)) });
+  }
+
+  /** A locked text can be read and copied, but not typed in. */
+  lock(file: number, isLocked: boolean): void {
+    this.#apply(file, { effects: this.#lock.reconfigure(EditorState.readOnly.of(isLocked)) });
   }
 
   show(file: number): void {

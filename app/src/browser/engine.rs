@@ -6,8 +6,8 @@ use rulesmith_protocol::{
     WorkerReply,
 };
 
-use super::bridge::Worker;
 use super::offloading::allowance;
+use super::worker::Worker;
 use super::{Bench, Job, Pane, Storage, json, restart, server};
 use crate::model::history;
 use crate::model::offload::Allowance;

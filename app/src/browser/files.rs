@@ -9,7 +9,7 @@ use rulesmith_protocol::{File, SIZE_LIMIT, Session, WorkerReply};
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
 
-use super::bridge::Worker;
+use super::worker::Worker;
 use super::{Bench, Storage, Tab};
 use crate::model::lesson::Route;
 use crate::model::names::{stem, unique};

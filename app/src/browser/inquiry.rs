@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use rulesmith_protocol::{Command, Outcome, Request, WorkerReply};
 
 use super::Bench;
-use super::bridge::Worker;
+use super::worker::Worker;
 
 /// The last reply, or why the engine could give none.
 pub type Inquired = Option<Result<Box<Outcome>, String>>;

@@ -72,6 +72,7 @@ impl Bench {
             saved_at: Some(js_sys::Date::now() as u64),
             history: self.history.get_untracked(),
             parent: self.machinery.read_value().link.clone().or(self.parent.get_untracked()),
+            attempt: self.attempt.get_untracked(),
             ..Session::new(self.title.get_untracked(), self.files())
         }
     }
@@ -171,6 +172,7 @@ impl Bench {
         self.show_file(ids[0]);
         self.title.set(session.title);
         self.lesson.set(session.lesson);
+        self.attempt.set(session.attempt);
         self.options.set(session.options);
         self.subject.set(self.request(Command::Analyse).subject());
         self.command.set(session.command.filter(|&it| it == Command::Solve).unwrap_or(Command::Learn));
@@ -188,6 +190,7 @@ impl Bench {
         self.storage.set(if place.id.is_some() { Storage::Saved } else { Storage::Untouched });
         self.settle_in(place);
         self.machinery.update_value(|it| (it.revision, it.opening) = (it.revision + 1, it.opening + 1));
+        self.edits.update(|it| *it += 1);
         self.rejoin();
         self.analyse();
         true

@@ -30,6 +30,12 @@ pub enum Route {
     Embed(String),
     /// A session that is compressed into the address.
     Packed(String),
+    /// The contents of the course.
+    Course,
+    /// A class, by its join code, which may be empty.
+    Join(String),
+    /// A teacher's view of a class, by its id; or with an empty one, of all that this browser teaches.
+    Teach(String),
 }
 
 impl Route {
@@ -44,10 +50,20 @@ impl Route {
         match path.trim_matches('/').split('/').collect::<Vec<_>>()[..] {
             ["lessons"] => Self::Gallery,
             ["lessons", name] => Self::Lesson(name.to_owned()),
+            ["course"] => Self::Course,
+            ["join"] => Self::Join(String::new()),
+            ["join", code] => Self::Join(letters(code)),
+            ["teach"] => Self::Teach(String::new()),
+            ["teach", id] => Self::Teach(letters(id)),
             ["s", id] => Self::Link(letters(id)),
             ["embed", id] => Self::Embed(letters(id)),
             _ => fragment.strip_prefix("s=").map_or(Self::Home, |packed| Self::Packed(letters(packed))),
         }
+    }
+
+    /// Whether it is a page of its own, which hides the editor.
+    pub fn is_page(&self) -> bool {
+        matches!(self, Self::Gallery | Self::Course | Self::Join(_) | Self::Teach(_))
     }
 
     pub fn path(&self) -> String {
@@ -55,6 +71,9 @@ impl Route {
             Self::Home => "./".to_owned(),
             Self::Gallery => "lessons".to_owned(),
             Self::Lesson(name) => format!("lessons/{name}"),
+            Self::Course => "course".to_owned(),
+            Self::Join(code) => format!("join/{code}").trim_end_matches('/').to_owned(),
+            Self::Teach(id) => format!("teach/{id}").trim_end_matches('/').to_owned(),
             Self::Link(id) => format!("s/{id}"),
             Self::Embed(id) => format!("embed/{id}"),
             Self::Packed(packed) => format!("./#s={packed}"),

@@ -10,6 +10,11 @@ use crate::browser::{Bench, Job};
 /// A longer table lists the examples that are wrong first, and ends here.
 const MOST_ROWS: usize = 500;
 
+/// The Examples pane.
+pub fn pane(bench: Bench) -> AnyView {
+    (move || examples(bench)).into_any()
+}
+
 pub fn examples(bench: Bench) -> AnyView {
     let run = bench.run.read();
     let (examples, learned) = match run.outcome().map(|outcome| &outcome.report) {

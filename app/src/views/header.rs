@@ -6,6 +6,7 @@ use rulesmith_protocol::Command;
 use super::history::history;
 use super::options::options;
 use super::parts::{follow, icon, menu};
+use super::{assisting, course};
 use crate::browser::{Bench, Job};
 use crate::model::lesson::Route;
 use crate::model::run::Stage;
@@ -23,6 +24,8 @@ pub fn header(bench: Bench, in_gallery: Memo<bool>) -> impl IntoView {
     let downloads = view! {
         <button class="quiet" popovertarget="downloads" on:click=move |_| bench.download_file()>"This file"</button>
         <button class="quiet" popovertarget="downloads" on:click=move |_| bench.download_session()>"The whole session"</button>
+        {assisting::exports(bench)}
+        {course::exports(bench)}
     };
     view! {
         <header class:in-gallery=move || in_gallery.get()>

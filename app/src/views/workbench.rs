@@ -6,7 +6,8 @@ use rulesmith_protocol::{Command, Subject};
 
 use super::parts::{arrow_keys, prose};
 use super::{
-    answers, examples, files, modal, ontology, problems, query, result, steps, stochastic, timeline,
+    answers, assisting, course, examples, explaining, files, modal, ontology, problems, query, result, steps,
+    stochastic, timeline,
 };
 use crate::browser::{Bench, Job, Pane, setting, store_setting};
 use crate::model::run::Stage;
@@ -39,7 +40,9 @@ pub fn workbench(bench: Bench, in_gallery: Memo<bool>) -> impl IntoView {
         <div class="workbench" hidden=move || in_gallery.get() style=("--split", move || format!("{}%", split.get()))>
             <section class="pane source" aria-label="Files">
                 {lesson_notes(bench)}
+                {course::exercise(bench)}
                 {files::file_bar(bench)}
+                {assisting::beside_editor(bench)}
                 <div class="editor" node_ref=host></div>
                 {problems::status_bar(bench)}
             </section>
@@ -97,11 +100,21 @@ fn lesson_notes(bench: Bench) -> impl IntoView {
 
 fn output(bench: Bench) -> impl IntoView {
     let panes = Memo::new(move |_| {
-        let learning = [(Pane::Examples, "Examples"), (Pane::Steps, "Steps"), (Pane::Query, "Query")];
+        let learning = [
+            (Pane::Examples, "Examples"),
+            (Pane::Steps, "Steps"),
+            (Pane::Bias, "Bias"),
+            (Pane::Query, "Query"),
+        ];
         let has_trace = bench.analysis.read().as_ref().is_some_and(|it| it.has_trace);
         let shown = learning.into_iter().filter(|_| bench.command.get() == Command::Learn);
         let shown = shown.chain(has_trace.then_some((Pane::Timeline, "Timeline")));
-        let solving = [(Pane::AnswerSets, "Answer sets"), (Pane::Ground, "Ground program")];
+        let solving = [
+            (Pane::Why, "Why"),
+            (Pane::Graph, "Graph"),
+            (Pane::AnswerSets, "Answer sets"),
+            (Pane::Ground, "Ground program"),
+        ];
         let logic = shown.chain(solving).filter(|_| bench.subject.get() == Subject::Logic);
         let own = own_panes(bench.subject.get()).iter().map(|&(title, _)| (Pane::Own(title), title));
         [(Pane::Result, "Result")].into_iter().chain(logic).chain(own).collect::<Vec<_>>()
@@ -131,7 +144,10 @@ fn output(bench: Bench) -> impl IntoView {
     };
     let content = move || match pane.get().0 {
         Pane::Result => result::result(bench).into_any(),
-        Pane::Examples => unless_running(bench, stage, Job::Check, examples::examples),
+        Pane::Examples => untrack(|| examples::pane(bench)),
+        Pane::Why => untrack(|| explaining::why(bench)),
+        Pane::Bias => untrack(|| explaining::bias(bench)),
+        Pane::Graph => untrack(|| assisting::graph(bench)),
         Pane::Steps => unless_running(bench, stage, Job::Main, steps::steps),
         Pane::Timeline => untrack(|| timeline::timeline(bench)),
         Pane::Query => untrack(|| query::query(bench)),

@@ -2,7 +2,12 @@
 
 mod algorithm_1;
 mod aspal;
+mod clausal;
+mod editing;
+mod exercises;
+mod explaining;
 mod inspecting;
+mod las;
 mod learning;
 mod limits;
 mod messages;

@@ -2,7 +2,9 @@
 
 mod clingo;
 mod lint;
+pub mod prolog;
 mod read;
+pub mod tokens;
 
 pub use clingo::{Dialect, read_constant, read_goal, read_rules};
 pub use lint::lint;

@@ -3,11 +3,17 @@
 //! These types are the JSON of the command line, the worker and stored sessions. Add to them; never rename.
 
 mod asking;
+pub mod assisting;
+pub mod attempt;
+pub mod classes;
 mod diagnostic;
 mod encodings;
 mod event;
+pub mod exercise;
+pub mod explaining;
 mod history;
 mod hosting;
+pub mod importing;
 mod inspecting;
 mod learning;
 pub mod modal;
@@ -25,7 +31,7 @@ pub use asking::*;
 pub use diagnostic::*;
 pub use encodings::*;
 pub use event::*;
-pub use history::{Act, Entry};
+pub use history::*;
 pub use hosting::*;
 pub use inspecting::*;
 pub use learning::*;

@@ -2,7 +2,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Asking, Command, Diagnostic, Dialect, ExampleVerdict, Learning, Query, Solving, Subject, Timeline,
-    TopTheory, modal, ontology, stochastic,
+    TopTheory, assisting, exercise, explaining, importing, modal, ontology, stochastic,
 };
 
 /// How a run ended.
@@ -45,6 +45,10 @@ pub enum Report {
     Ontology(Box<ontology::Report>),
     Stochastic(Box<stochastic::Report>),
     Modal(Box<modal::Report>),
+    Explaining(Box<explaining::Report>),
+    Assisting(Box<assisting::Report>),
+    Importing(Box<importing::Report>),
+    Grading(Box<exercise::Grade>),
     /// A limit came before there was anything to report.
     Unfinished,
 }

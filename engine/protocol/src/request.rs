@@ -1,6 +1,8 @@
 use serde::{Deserialize, Serialize};
 
-use crate::{Encoding, QuestionMethod, modal, ontology, stochastic};
+use crate::{
+    Encoding, QuestionMethod, assisting, exercise, explaining, importing, modal, ontology, stochastic,
+};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Request {
@@ -59,6 +61,18 @@ pub enum Command {
     Predict,
     /// A log of one of the built-in worlds.
     Simulate,
+    /// Why an atom holds or does not, why a rule was not learned, or what conflicts.
+    Explain,
+    /// Which rule bears on which example.
+    Coverage,
+    /// The size of the hypothesis space, and its rules.
+    Space,
+    /// An editor's help with the text.
+    Assist,
+    /// A table as facts, examples and modes.
+    Import,
+    /// Whether the files answer an exercise.
+    Grade,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -125,7 +139,21 @@ pub struct Options {
     pub as_written: bool,
     /// Where a learner or a simulation draws its random numbers from.
     pub seed: Option<u64>,
+    /// Whether a Popper task's examples may be left wrong, at a cost of 1 each.
+    pub noisy: bool,
+    /// The most threads that a native run uses. `None` is one for each core.
+    pub threads: Option<u32>,
 
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub assist: Option<assisting::Ask>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub import: Option<importing::Plan>,
+    /// What `grade` judges the files by.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub exercise: Option<Box<exercise::Exercise>>,
+
+    #[serde(flatten)]
+    pub explaining: explaining::Options,
     #[serde(flatten)]
     pub ontology: ontology::Options,
     #[serde(flatten)]

@@ -2,6 +2,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use crate::attempt::Attempt;
 use crate::{AnswerSet, Command, Entry, File, Options, Outcome};
 
 /// The newest version of the session document that this release reads, and the one that it writes.
@@ -32,6 +33,9 @@ pub struct Session {
     pub history: Vec<Entry>,
     /// The id of the permalink from which the work was forked.
     pub parent: Option<String>,
+    /// The exercise that the work answers.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub attempt: Option<Attempt>,
 }
 
 /// The last run that came to an outcome.
@@ -93,6 +97,7 @@ impl Session {
             saved_at: None,
             history: Vec::new(),
             parent: None,
+            attempt: None,
         }
     }
 

@@ -14,9 +14,14 @@
 
 mod answers;
 mod asking;
+mod assisting;
+mod clausal;
 mod decode;
 mod encodings;
+mod explaining;
+mod grading;
 mod host;
+mod importing;
 mod inspecting;
 mod learning;
 mod modal;
@@ -71,6 +76,12 @@ pub fn run(request: Request, host: &dyn Host) -> Outcome {
         limit: None,
     };
     let result = match subject {
+        _ if command == Command::Assist => run.assist(files),
+        _ if command == Command::Import => run.import(files),
+        _ if command == Command::Grade => run.grade(files),
+        _ if matches!(command, Command::Explain | Command::Coverage | Command::Space) => {
+            run.explain(command, files)
+        }
         Subject::Logic => run.logic(command, files),
         Subject::Ontology => run.ontology(command, files),
         Subject::Stochastic => run.stochastic(command, files),
@@ -118,7 +129,7 @@ impl Run<'_> {
             Command::Timeline => self.timelines(&task, given),
             Command::Encodings => self.compare_encodings(&task),
             Command::Check => self.check(&task.settled()),
-            Command::Score | Command::Predict | Command::Simulate => {
+            _ => {
                 let message = "this command does not work on an answer set program";
                 Err(Stopped::Invalid(vec![Diagnostic::error("unsupported", Span::NOWHERE, message)]))
             }

@@ -1,0 +1,3 @@
+// The editor's help, and tables.
+
+export {};

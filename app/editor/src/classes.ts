@@ -1,0 +1,3 @@
+// The classes that this browser has joined or teaches.
+
+export {};

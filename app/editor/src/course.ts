@@ -1,0 +1,3 @@
+// The course, and the exercise that is open.
+
+export {};

@@ -1,0 +1,13 @@
+//! The classes that this browser has joined or teaches.
+
+use super::Bench;
+
+#[derive(Clone, Copy, Default)]
+pub struct Classes {}
+
+impl Bench {
+    /// Runs once, when the editor is in the page.
+    pub(super) fn begin_classes(self) {
+        _ = self.classes;
+    }
+}

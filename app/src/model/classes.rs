@@ -1,0 +1,1 @@
+//! The classes that this browser has joined or teaches.

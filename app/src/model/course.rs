@@ -1,0 +1,1 @@
+//! The course, and the exercise that is open.

@@ -1,0 +1,10 @@
+//! Joining a class, and teaching one.
+
+use leptos::prelude::*;
+
+use crate::browser::Bench;
+
+/// What `/join` and `/teach` show.
+pub fn page(_bench: Bench) -> AnyView {
+    ().into_any()
+}

@@ -1,0 +1,1 @@
+//! The commands that rewrite text and import tables.

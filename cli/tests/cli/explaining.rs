@@ -1,0 +1,1 @@
+//! `explain`, `space` and `learn --folds`.

@@ -1,0 +1,1 @@
+//! Tasks of ILASP and FastLAS.

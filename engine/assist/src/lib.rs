@@ -1,0 +1,1 @@
+//! An editor's help, from the engine's own parser.

@@ -1,0 +1,1 @@
+//! Bounded top-down proof, for backgrounds that cannot be grounded.

@@ -1,0 +1,1 @@
+//! Popper's and Aleph's files to a task.

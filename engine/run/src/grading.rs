@@ -1,0 +1,12 @@
+//! Judges an answer to an exercise.
+
+use rulesmith_learn::Stopped;
+use rulesmith_protocol::{File, Report};
+
+use crate::Run;
+
+impl Run<'_> {
+    pub(crate) fn grade(&mut self, _files: Vec<File>) -> Result<Report, Stopped> {
+        Ok(Report::Unfinished)
+    }
+}
