@@ -7,8 +7,10 @@ pub mod course;
 mod engine;
 pub mod explaining;
 mod files;
+mod history;
 mod inquiry;
 mod navigation;
+mod offline;
 mod offloading;
 mod revising;
 mod saving;
@@ -18,9 +20,7 @@ mod worker;
 
 use leptos::prelude::*;
 use rulesmith_protocol::attempt::Attempt;
-use rulesmith_protocol::{
-    Act, Analysis, Command, Diagnostic, Entry, File, Location, Options, Progress, Subject,
-};
+use rulesmith_protocol::{Analysis, Command, Diagnostic, Entry, File, Location, Options, Progress, Subject};
 
 use crate::model::lesson::{Lesson, Route};
 use crate::model::run::Run;
@@ -28,6 +28,7 @@ use crate::model::shelf::Place;
 use bridge::Editor;
 pub use files::download;
 pub use inquiry::Inquiry;
+pub use offline::content_address;
 pub use offloading::{MEMORY, RUN_IN, Remote, UPLOADS};
 pub use saving::{setting, shelf, store_setting};
 pub use server::copy;
@@ -148,6 +149,12 @@ pub struct Bench {
     pub attempt: RwSignal<Option<Attempt>>,
     /// Counts changes to the text and the options, and openings of other work.
     pub edits: RwSignal<u64>,
+    /// The page of the help that is open, by its file; an empty name is the list of shortcuts.
+    pub help: RwSignal<Option<String>>,
+    /// The entry of the history that is being compared with another.
+    pub compared: RwSignal<Option<usize>>,
+    /// Whether the browser has kept all that the workbench needs.
+    pub works_offline: RwSignal<bool>,
     pub explaining: explaining::Explaining,
     pub assisting: assisting::Assisting,
     pub course: course::Course,
@@ -187,6 +194,9 @@ impl Bench {
             consent: RwSignal::default(),
             attempt: RwSignal::default(),
             edits: RwSignal::default(),
+            help: RwSignal::default(),
+            compared: RwSignal::default(),
+            works_offline: RwSignal::default(),
             explaining: Default::default(),
             assisting: Default::default(),
             course: Default::default(),
@@ -205,6 +215,7 @@ impl Bench {
         self.begin_classes();
         self.begin_navigation();
         self.begin_saving();
+        self.begin_offline();
     }
 
     /// The editor may call back at once, so it is never used while the machinery is borrowed.
@@ -236,6 +247,10 @@ impl Bench {
         self.editor().show(id);
     }
 
+    pub fn focus_editor(self) {
+        self.editor().focus();
+    }
+
     fn file_named(self, name: &str) -> Option<u32> {
         self.tabs.read_untracked().iter().find(|tab| tab.name == name).map(|tab| tab.id)
     }
@@ -245,10 +260,6 @@ impl Bench {
             self.show_file(id);
             self.editor().select(&json(location));
         }
-    }
-
-    fn record(self, act: Act) {
-        crate::model::history::record(&mut self.history.write(), act, js_sys::Date::now() as u64);
     }
 
     pub fn say(self, text: impl Into<String>) {

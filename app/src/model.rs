@@ -2,13 +2,16 @@
 
 pub mod assisting;
 pub mod classes;
+pub mod comparing;
 pub mod course;
 pub mod explaining;
 pub mod history;
 pub mod lesson;
+pub mod manual;
 pub mod names;
 pub mod offload;
 pub mod revision;
 pub mod run;
 pub mod shelf;
 pub mod text;
+pub mod versions;

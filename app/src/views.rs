@@ -2,6 +2,7 @@
 
 mod answers;
 mod assisting;
+mod atoms;
 mod classes;
 mod course;
 mod examples;
@@ -9,9 +10,11 @@ mod explaining;
 mod files;
 mod gallery;
 mod header;
+mod help;
 mod history;
 mod hypotheses;
 mod inquiring;
+mod later;
 mod modal;
 mod offloading;
 mod ontology;
@@ -23,7 +26,9 @@ mod query;
 mod result;
 mod revisions;
 mod rivals;
+mod scrolling;
 mod share;
+mod shortcuts;
 mod steps;
 mod stochastic;
 mod stream;
@@ -33,27 +38,25 @@ mod works;
 
 use leptos::ev;
 use leptos::prelude::*;
-use wasm_bindgen::JsCast;
+use rulesmith_protocol::Subject;
 
-use crate::browser::{Bench, Job, Notice, Storage};
+use crate::browser::{Bench, Notice, Sharing, Storage, setting};
 use crate::model::lesson::Route;
+use later::{Later, Loader, later, when_loaded};
 use parts::{icon, prose};
 
 #[component]
 pub fn App() -> impl IntoView {
     let (bench, is_dropping) = (Bench::new(), RwSignal::new(false));
+    let loader = Loader::default();
     provide_context(bench);
+    provide_context(loader);
+    for look in ["theme", "size"] {
+        options::apply_look(look, &setting(look).unwrap_or_default());
+    }
     let in_gallery = Memo::new(move |_| bench.route.read().is_page());
     let route = Memo::new(move |_| bench.route.get());
-    let page = move || {
-        let route = route.get();
-        untrack(|| match route {
-            Route::Gallery => gallery::gallery(bench).into_any(),
-            Route::Course => course::page(bench),
-            Route::Join(_) | Route::Teach(_) => classes::page(bench),
-            _ => ().into_any(),
-        })
-    };
+    let page = move || route.read().is_page().then(|| later(bench, Later::Page));
     Effect::new(move || {
         let title = match route.get() {
             Route::Gallery => "Lessons".to_owned(),
@@ -68,18 +71,8 @@ pub fn App() -> impl IntoView {
             format!("{title} · Rulesmith")
         });
     });
-    window_event_listener(ev::keydown, move |event| {
-        if event.key() == "Enter" && (event.ctrl_key() || event.meta_key()) && !in_gallery.get_untracked() {
-            event.prevent_default();
-            // A field gives up its value only as it loses the focus.
-            if let Some(field) =
-                document().active_element().and_then(|it| it.dyn_into::<web_sys::HtmlInputElement>().ok())
-            {
-                _ = field.blur().and_then(|()| field.focus());
-            }
-            bench.begin(Job::Main);
-        }
-    });
+    shortcuts::listen(bench);
+    load_the_rest(bench, loader);
     let carried_files = move |event: &ev::DragEvent| {
         event.data_transfer().filter(|it| !bench.is_embedded && it.types().includes(&"Files".into(), 0))
     };
@@ -102,24 +95,49 @@ pub fn App() -> impl IntoView {
     view! {
         {if bench.is_embedded { header::embedded(bench).into_any() } else { header::header(bench, in_gallery).into_any() }}
         <main>
-            {notices(bench)}
+            {notices(bench, loader)}
             {workbench::workbench(bench, in_gallery)}
             {page}
         </main>
-        {share::dialog(bench)}
-        {assisting::dialogs(bench)}
-        {course::dialogs(bench)}
+        {when_loaded(bench, Later::Dialogs)}
         <div class="drop" hidden=move || !is_dropping.get()>"Drop files to open them"</div>
     }
 }
 
-fn notices(bench: Bench) -> impl IntoView {
+/// The rest of the page, and of what it needs offline, waits for the first result, unless it is needed sooner.
+fn load_the_rest(bench: Bench, loader: Loader) {
+    const IDLE: std::time::Duration = std::time::Duration::from_secs(30);
+    let fetch_all = move || {
+        loader.want();
+        bench.prepare_for_offline();
+    };
+    let has_run = Memo::new(move |_| bench.run.read().outcome().is_some());
+    Effect::new(move || has_run.get().then(fetch_all));
+    set_timeout(fetch_all, IDLE);
+    window_event_listener(ev::online, move |_| fetch_all());
+    Effect::new(move || {
+        let has_dialog = *bench.sharing.read() != Sharing::Closed || bench.help.read().is_some();
+        if has_dialog || bench.attempt.read().is_some() || bench.subject.get() != Subject::Logic {
+            loader.want();
+        }
+    });
+}
+
+fn notices(bench: Bench, loader: Loader) -> impl IntoView {
     let is_full = Memo::new(move |_| bench.storage.get() == Storage::Full);
     let full = move || {
         view! {
             <div class="notice warning">
                 <p>"Your changes are not saved: this browser’s storage is full or turned off. Download them, or delete old work under Lessons."</p>
                 <button on:click=move |_| bench.download_session()>"Download the session"</button>
+            </div>
+        }
+    };
+    let missing = move || {
+        view! {
+            <div class="notice warning">
+                <p>"Part of the workbench could not be downloaded. Check the connection; if Rulesmith has been updated, reload the page."</p>
+                <button on:click=move |_| loader.want()>"Try again"</button>
             </div>
         }
     };
@@ -139,5 +157,5 @@ fn notices(bench: Bench) -> impl IntoView {
             </div>
         }
     };
-    view! { <div role="alert">{move || is_full.get().then(full)} {move || bench.notice.get().map(notice)} {offloading::consent(bench)}</div> }
+    view! { <div role="alert">{move || is_full.get().then(full)} {move || loader.has_failed().then(missing)} {move || bench.notice.get().map(notice)} {offloading::consent(bench)}</div> }
 }

@@ -10,7 +10,7 @@ use std::time::Duration;
 
 use cap::Cap;
 use rulesmith_protocol::{Event, WorkerReply};
-use rulesmith_run::Host;
+use rulesmith_run::{ABSENT, Host};
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use outbox::Outbox;
@@ -37,14 +37,19 @@ fn start() {
     std::panic::set_hook(Box::new(|panic| post(&WorkerReply::Failed(panic.to_string()))));
 }
 
-/// Runs a request, given as JSON.
+/// Runs a request, given as JSON. The core of the engine replies `"absent"` to one that needs the whole.
 #[wasm_bindgen]
 pub fn run(request: String) {
     let host = WorkerHost { began: now(), outbox: RefCell::default() };
     let parsed = serde_json::from_str(&request);
     drop(request);
     let reply = match parsed {
-        Ok(request) => WorkerReply::Outcome(Box::new(rulesmith_run::run(request, &host))),
+        Ok(request) => match rulesmith_run::run(request, &host) {
+            outcome if outcome.diagnostics.iter().any(|it| it.code == ABSENT) => {
+                return post_message("\"absent\"");
+            }
+            outcome => WorkerReply::Outcome(Box::new(outcome)),
+        },
         Err(error) => WorkerReply::Failed(format!("the request is malformed: {error}")),
     };
     post(&WorkerReply::Events(host.outbox.into_inner().finish()));
@@ -79,6 +84,9 @@ impl Host for WorkerHost {
     }
 
     fn emit(&self, event: Event) {
+        if matches!(&event, Event::Diagnostic(it) if it.code == ABSENT) {
+            return;
+        }
         let batch = self.outbox.borrow_mut().push(event);
         if let Some(batch) = batch {
             post(&WorkerReply::Events(batch));

@@ -16,7 +16,7 @@ use files::Explain;
 /// What a build is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Profile {
-    /// Quick to rebuild.
+    /// Quick to rebuild: no module is cut in two, and nothing is kept for use offline.
     Dev,
     /// Quick to download and to run, with `.br` and `.gz` beside each file that compresses.
     Release,
@@ -54,7 +54,8 @@ pub fn build(workspace: &Path, out: &Path, profile: Profile) -> Result<(), Error
         Profile::Dev => "bundle-dev",
         Profile::Release => "bundle-release",
     });
-    for part in [wasm::PAGE, wasm::ENGINE] {
+    let core = (profile == Profile::Release).then_some(wasm::CORE);
+    for part in [wasm::PAGE, wasm::ENGINE].into_iter().chain(core) {
         part.build(&workspace, &target, &stage.join("wasm"), profile)?;
     }
     let site = scripts::build(&workspace, &stage, profile)?;

@@ -8,9 +8,10 @@ use crate::{Error, Profile, files, tool};
 /// Gives the folder that holds the finished site.
 pub fn build(workspace: &Path, stage: &Path, profile: Profile) -> Result<PathBuf, Error> {
     let app = workspace.join("app");
-    for folder in ["editor/src", "styles"] {
+    for folder in ["editor/build", "editor/src", "styles"] {
         files::replace(&app.join(folder), &stage.join(folder))?;
     }
+    files::replace(&workspace.join("docs"), &stage.join("docs"))?;
     for file in ["editor/build.js", "editor/package.json", "editor/package-lock.json"] {
         files::copy(&app.join(file), &stage.join(file))?;
     }
@@ -24,7 +25,7 @@ pub fn build(workspace: &Path, stage: &Path, profile: Profile) -> Result<PathBuf
 
     let site = stage.join("site");
     files::replace(&workspace.join("public"), &site)?;
-    let minify = (profile == Profile::Release).then_some("--minify");
-    tool::run(Command::new("node").arg("build.js").arg(&site).args(minify).current_dir(&editor))?;
+    let release = (profile == Profile::Release).then_some("--release");
+    tool::run(Command::new("node").arg("build.js").arg(&site).args(release).current_dir(&editor))?;
     Ok(site)
 }

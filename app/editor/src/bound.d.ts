@@ -15,4 +15,10 @@ declare module "bound-modules/*" {
   export default address;
 }
 
-declare const WORKER_FILE: string;
+/** The names, within assets/, of an engine and of the script of the worker that holds it. */
+interface EngineFiles {
+  module: string;
+  worker: string;
+}
+
+declare const BUILD: { core: EngineFiles; whole: EngineFiles; content: string; worksOffline: boolean };

@@ -2,6 +2,7 @@
 
 export { Editor } from "./editor";
 export { EngineWorker } from "./engine";
+export { contentAddress, keepAllFiles, keepFirstFiles } from "./offline";
 export { call, copy, JobStream, pack, randomToken, unpack } from "./server";
 export * from "./assisting";
 export * from "./classes";

@@ -1,52 +1,92 @@
-import address from "bound-modules/engine_bg.wasm";
+// The engine comes in two sizes. The core is all that a first result needs, and hands anything else to the whole.
 
-let compiled: Promise<WebAssembly.Module> | undefined;
+/** The core's reply to a request that it has no code for. */
+const ABSENT = JSON.stringify("absent");
 
-/** The engine, compiled once for all workers. A failed download is tried again the next time. */
-function engine(): Promise<WebAssembly.Module> {
-  compiled ??= WebAssembly.compileStreaming(fetch(new URL(address, import.meta.url))).catch((error) => {
-    compiled = undefined;
-    throw error;
-  });
-  return compiled;
+const compiled = new Map<string, Promise<WebAssembly.Module>>();
+let preferred: EngineFiles = BUILD.core;
+
+const asset = (name: string): URL => new URL(`assets/${name}`, document.baseURI);
+
+/** An engine, compiled once for all workers. A failed download is tried again the next time. */
+function compile({ module }: EngineFiles): Promise<WebAssembly.Module> {
+  const result =
+    compiled.get(module) ??
+    WebAssembly.compileStreaming(fetch(asset(module))).catch((error) => {
+      compiled.delete(module);
+      throw error;
+    });
+  compiled.set(module, result);
+  return result;
+}
+
+/** Settles when the core has arrived, or failed to. */
+export function coreLoaded(): Promise<unknown> {
+  return compile(BUILD.core).catch(() => undefined);
 }
 
 /** A worker that holds the engine. Every reply, a failure to load included, is a `WorkerReply` as JSON. */
 export class EngineWorker {
-  readonly #worker = new Worker(new URL(WORKER_FILE, import.meta.url));
+  #started?: { files: EngineFiles; worker: Worker };
   #onReply: (json: string) => void;
+  /** The jobs that have not ended, oldest first. */
+  #jobs: object[] = [];
 
   constructor(onReply: (json: string) => void) {
     this.#onReply = onReply;
-    this.#worker.onmessage = ({ data }) => this.#onReply(data);
-    this.#worker.onerror = (event) => {
-      event.preventDefault();
-      this.#failToLoad();
-    };
   }
 
   run(request: string): void {
-    this.#send({ request });
+    this.#send({ request }, preferred);
   }
 
   decode(bytes: Uint8Array): void {
-    this.#send({ bytes });
+    this.#send({ bytes }, preferred);
   }
 
   /** Ends the worker. A busy one may run on for a moment, but nothing more is heard from it. */
   end(): void {
     this.#onReply = () => undefined;
-    this.#worker.terminate();
+    this.#stop();
   }
 
-  #send(job: object): void {
-    engine()
-      .then((module) => this.#worker.postMessage({ module, ...job }))
-      .catch(() => this.#failToLoad());
+  /** Gives the jobs that it had not ended. */
+  #stop(): object[] {
+    this.#started?.worker.terminate();
+    this.#started = undefined;
+    return this.#jobs.splice(0);
   }
 
-  #failToLoad(): void {
+  #send(job: object, wanted: EngineFiles): void {
+    const started = (this.#started ??= { files: wanted, worker: this.#start(wanted) });
+    this.#jobs.push(job);
+    compile(started.files).then(
+      (module) => {
+        if (started.files === BUILD.whole) preferred = BUILD.whole;
+        started.worker.postMessage({ module, ...job });
+      },
+      () => this.#failToLoad(started.worker),
+    );
+  }
+
+  #start(files: EngineFiles): Worker {
+    const worker = new Worker(asset(files.worker));
+    worker.onmessage = ({ data }: MessageEvent<string>) => {
+      if (worker !== this.#started?.worker) return;
+      if (data === ABSENT) return this.#stop().forEach((job) => this.#send(job, BUILD.whole));
+      if (!data.startsWith('{"events"')) this.#jobs.shift();
+      this.#onReply(data);
+    };
+    worker.onerror = (event) => {
+      event.preventDefault();
+      this.#failToLoad(worker);
+    };
+    return worker;
+  }
+
+  #failToLoad(worker: Worker): void {
+    if (worker !== this.#started?.worker) return;
     const failed = "the engine could not be downloaded; check the connection, or reload the page";
-    this.#onReply(JSON.stringify({ failed }));
+    this.#stop().forEach(() => this.#onReply(JSON.stringify({ failed })));
   }
 }

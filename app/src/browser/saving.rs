@@ -51,6 +51,10 @@ pub fn store_setting(name: &str, value: &str) {
     shelf().0.set(&format!("rulesmith.setting.{name}"), value);
 }
 
+fn new_id() -> String {
+    format!("{:x}{:x}", js_sys::Date::now() as u64, (js_sys::Math::random() * 1e9) as u64)
+}
+
 impl Bench {
     pub(super) fn begin_saving(self) {
         window_event_listener(ev::pagehide, move |_| self.save_now());
@@ -101,12 +105,15 @@ impl Bench {
         if !matches!(self.storage.get_untracked(), Storage::Pending | Storage::Full) {
             return;
         }
-        let (session, mut place) = (self.session(), self.machinery.read_value().place.clone());
-        let new_id = format!("{:x}{:x}", js_sys::Date::now() as u64, (js_sys::Math::random() * 1e9) as u64);
-        let saved = shelf().save(session, &mut place, &new_id);
+        let (mut session, mut place) = (self.session(), self.machinery.read_value().place.clone());
+        let saved = shelf().save(&mut session, &mut place, &new_id());
         self.settle_in(place);
         self.storage.set(if saved == Saved::NoRoom { Storage::Full } else { Storage::Saved });
-        if saved == Saved::AsCopy {
+        if saved == Saved::Thinned {
+            self.history.set(session.history);
+            self.say("This browser’s storage is nearly full, so History has given up its oldest texts. Deleting other work makes room.");
+        } else if saved == Saved::AsCopy {
+            self.title.set(session.title);
             self.say("Another tab has changed this work, so this tab goes on in a copy. Both are listed under Lessons.");
         }
     }
@@ -128,6 +135,20 @@ impl Bench {
         } else {
             shelf().remove(id)
         }
+    }
+
+    pub fn duplicate_work(self, id: &str) {
+        self.save_now();
+        let Some((mut session, _)) = shelf().open(id) else { return };
+        session.title.push_str(" (copy)");
+        if shelf().save(&mut session, &mut Place::default(), &new_id()) == Saved::NoRoom {
+            self.say("This browser’s storage has no room for a copy.");
+        }
+    }
+
+    /// The id under which the open work is stored.
+    pub fn open_id(self) -> Option<String> {
+        self.machinery.read_value().place.id.clone()
     }
 
     /// Opens this tab's work, or else the latest. Gives `false` if there is none.

@@ -68,7 +68,10 @@ impl Bench {
 
     /// Makes a permalink, or else an address that holds the session. Unchanged work keeps its link.
     pub fn share(self, on_server: bool) {
-        let document = json(&Session { saved_at: None, ..self.snapshot() });
+        let mut session = Session { saved_at: None, ..self.snapshot() };
+        // What was deleted from the text may have been deleted so that nobody sees it.
+        session.history.iter_mut().for_each(|entry| entry.files.clear());
+        let document = json(&session);
         let earlier =
             self.machinery.read_value().last_shared.clone().filter(|it| on_server && it.0 == document);
         // Another tab may have deleted it.

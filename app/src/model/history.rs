@@ -1,17 +1,24 @@
 //! The history of a piece of work, and whether a new run agrees with a stored one.
 
-use rulesmith_protocol::{Act, Change, Entry, Report, SolveStatus, Solving, Venue, counted};
+use rulesmith_protocol::{Act, Change, Entry, File, Report, SolveStatus, Solving, Venue, counted};
 
 use super::run::Run;
 use super::text::{sentence, shortened};
+use super::versions;
 
 const MOST_ENTRIES: usize = 200;
 const MOST_RULES: usize = 20;
 
-/// Running again with nothing new only changes the time of the last entry.
-pub fn record(history: &mut Vec<Entry>, act: Act, at: u64) {
-    history.pop_if(|last| last.act == act && matches!(act, Act::Ran { .. }));
-    history.push(Entry { at, act });
+/// `files` are those that it led to or ran on, if they are known. Running again with nothing new only changes the
+/// time of the last entry.
+pub fn record(history: &mut Vec<Entry>, act: Act, at: u64, files: Option<&[File]>) {
+    let repeats = matches!(act, Act::Ran { .. }) && versions::newest(history).as_deref() == files;
+    if let Some(last) = history.last_mut().filter(|last| repeats && last.act == act) {
+        last.at = at;
+        return;
+    }
+    history.push(Entry { at, act, files: Vec::new() });
+    files.into_iter().for_each(|files| versions::keep(history, files));
     history.drain(..history.len().saturating_sub(MOST_ENTRIES));
 }
 
@@ -109,9 +116,9 @@ mod tests {
     fn the_history_skips_repeats_and_forgets_the_oldest() {
         let (mut history, act) =
             (Vec::new(), ran(&run(Report::Solving(Solving::default()), "a", None)).unwrap());
-        (1..=3).for_each(|at| record(&mut history, act.clone(), at));
-        assert_eq!(history, [Entry { at: 3, act }]);
-        (4..300).for_each(|at| record(&mut history, Act::Undone, at));
+        (1..=3).for_each(|at| record(&mut history, act.clone(), at, None));
+        assert_eq!(history, [Entry { at: 3, act, files: Vec::new() }]);
+        (4..300).for_each(|at| record(&mut history, Act::Undone, at, None));
         assert_eq!((history.len(), history[0].at), (200, 100));
     }
 }

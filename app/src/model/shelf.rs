@@ -5,6 +5,8 @@
 
 use rulesmith_protocol::{Session, SessionError};
 
+use super::versions;
+
 const PREFIX: &str = "rulesmith.work.";
 
 pub trait Store {
@@ -25,6 +27,8 @@ pub struct Place {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Saved {
     InPlace,
+    /// With fewer of the history's earlier texts, as there was no room for all.
+    Thinned,
     AsCopy,
     NoRoom,
 }
@@ -57,19 +61,27 @@ impl<S: Store> Shelf<S> {
         self.0.remove(&format!("{PREFIX}{id}"));
     }
 
-    /// Stores work, without its last result if only the text has room. `new_id` is used if it needs a new place.
-    pub fn save(&self, mut session: Session, place: &mut Place, new_id: &str) -> Saved {
+    /// Stores work. Where room is short, the session loses its last result, and then its history's oldest texts.
+    /// `new_id` is used if it needs a new place.
+    pub fn save(&self, session: &mut Session, place: &mut Place, new_id: &str) -> Saved {
         let stored = place.id.as_deref().and_then(|id| self.json(id));
         let is_taken = stored.is_some() && stored != place.json;
         let id = place.id.clone().filter(|_| !is_taken).unwrap_or_else(|| new_id.to_owned());
+        let mut saved = Saved::InPlace;
+        if is_taken {
+            session.title.push_str(" (copy)");
+        }
         loop {
-            let json = serde_json::to_string(&session).unwrap_or_default();
+            let json = serde_json::to_string(session).unwrap_or_default();
             if self.0.set(&format!("{PREFIX}{id}"), &json) {
                 *place = Place { id: Some(id), json: Some(json) };
-                return if is_taken { Saved::AsCopy } else { Saved::InPlace };
+                return if is_taken { Saved::AsCopy } else { saved };
             }
             if session.result.take().is_none() {
-                return Saved::NoRoom;
+                if !versions::forget_some(&mut session.history) {
+                    return Saved::NoRoom;
+                }
+                saved = Saved::Thinned;
             }
         }
     }
@@ -116,28 +128,48 @@ mod tests {
     #[test]
     fn two_tabs_on_one_piece_of_work_both_keep_their_changes() {
         let (shelf, mut first) = (Shelf(Small::default()), Place::default());
-        shelf.save(work("start", 1), &mut first, "a");
+        shelf.save(&mut work("start", 1), &mut first, "a");
         let (_, mut second) = shelf.open("a").unwrap();
-        assert_eq!(shelf.save(work("first", 2), &mut first, "b"), Saved::InPlace);
-        assert_eq!(shelf.save(work("second", 3), &mut second, "c"), Saved::AsCopy);
-        assert_eq!(shelf.save(work("second again", 4), &mut second, "d"), Saved::InPlace);
+        assert_eq!(shelf.save(&mut work("first", 2), &mut first, "b"), Saved::InPlace);
+        assert_eq!(shelf.save(&mut work("second", 3), &mut second, "c"), Saved::AsCopy);
+        assert_eq!(shelf.save(&mut work("second again", 4), &mut second, "d"), Saved::InPlace);
         assert_eq!(titles(&shelf), ["second again", "first"]);
     }
 
     #[test]
     fn a_full_store_keeps_the_last_version_that_fitted() {
         let (shelf, mut place) = (Shelf(Small::default()), Place::default());
-        shelf.save(work("short", 1), &mut place, "a");
-        assert_eq!(shelf.save(work(&"long".repeat(2000), 2), &mut place, "b"), Saved::NoRoom);
+        shelf.save(&mut work("short", 1), &mut place, "a");
+        assert_eq!(shelf.save(&mut work(&"long".repeat(2000), 2), &mut place, "b"), Saved::NoRoom);
         assert_eq!(titles(&shelf), ["short"]);
+    }
+
+    #[test]
+    fn a_full_store_gives_up_the_oldest_texts_of_the_history_first() {
+        let (shelf, mut session) = (Shelf(Small::default()), work("long history", 1));
+        for letter in ["a", "b", "c", "d"] {
+            let files = [rulesmith_protocol::File { name: "a.lp".into(), text: letter.repeat(1200) }];
+            crate::model::history::record(
+                &mut session.history,
+                rulesmith_protocol::Act::Edited,
+                0,
+                Some(&files),
+            );
+        }
+        assert_eq!(shelf.save(&mut session, &mut Place::default(), "a"), Saved::Thinned);
+        let history = shelf.open("a").unwrap().0.history;
+        assert_eq!(
+            [0, 1, 2, 3].map(|it| versions::files_at(&history, it).is_some()),
+            [false, false, true, true]
+        );
     }
 
     #[test]
     fn work_from_a_newer_release_is_listed_and_never_overwritten() {
         let (shelf, mut place) = (Shelf(Small::default()), Place::default());
-        shelf.save(work("ours", 1), &mut place, "a");
+        shelf.save(&mut work("ours", 1), &mut place, "a");
         shelf.0.set("rulesmith.work.a", r#"{"version": 9}"#);
-        shelf.save(work("ours", 2), &mut place, "b");
+        shelf.save(&mut work("ours", 2), &mut place, "b");
         assert_eq!(titles(&shelf), ["ours", "it was saved by a newer Rulesmith (format 9)"]);
     }
 }

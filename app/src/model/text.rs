@@ -38,12 +38,24 @@ fn string_length(rest: &str) -> usize {
     end.map_or(rest.len(), |end| end + 1)
 }
 
-/// Runs of atoms that have one name.
-pub fn by_predicate(atoms: &[String]) -> impl Iterator<Item = &[String]> {
-    fn name(atom: &str) -> Option<&str> {
-        atom.split_once('(').map(|(name, _)| name)
-    }
-    atoms.chunk_by(|a, b| name(a) == name(b))
+/// Runs of places whose atoms have one name.
+pub fn by_predicate<'a>(atoms: &'a [String], places: &'a [usize]) -> impl Iterator<Item = &'a [usize]> {
+    let name = |place: usize| atoms[place].split_once('(').map(|(name, _)| name);
+    places.chunk_by(move |&a, &b| name(a) == name(b))
+}
+
+/// The places of the atoms that hold each word of a filter. Atoms are printed with no space after a comma.
+pub fn matching(atoms: &[String], filter: &str) -> Vec<usize> {
+    let filter = filter.replace(", ", ",");
+    let words = Vec::from_iter(filter.split_whitespace().map(str::as_bytes));
+    // `str::contains` takes longer to set up than an atom takes to read.
+    let holds = |atom: &[u8], word: &[u8]| {
+        (0..atom.len()).any(|start| {
+            atom[start].eq_ignore_ascii_case(&word[0])
+                && atom.get(start..start + word.len()).is_some_and(|part| part.eq_ignore_ascii_case(word))
+        })
+    };
+    (0..atoms.len()).filter(|&place| words.iter().all(|word| holds(atoms[place].as_bytes(), word))).collect()
 }
 
 /// At most `most` characters of a text, with `…` for the rest.
@@ -102,6 +114,13 @@ mod tests {
             coloured,
             [("variable", "V1"), ("value", r#""é\", not""#), ("keyword", "not"), ("value", "3")]
         );
+    }
+
+    #[test]
+    fn a_filter_keeps_the_atoms_that_hold_all_its_words() {
+        let atoms = ["edge(1,2)", "edge(2,1)", "name(\"Zoé\")"].map(str::to_owned);
+        let found = ["", "edge(1, 2)", "2) edge", "zoé", "edge name"].map(|filter| matching(&atoms, filter));
+        assert_eq!(found, [&[0, 1, 2][..], &[0], &[0], &[2], &[]]);
     }
 
     #[test]

@@ -3,33 +3,22 @@
 use leptos::prelude::*;
 use rulesmith_protocol::{AnswerSet, Outcome, Report, SolveStatus, Solving, counted};
 
+use super::atoms::answer_set;
+pub use super::atoms::atoms;
 use super::parts::{code, empty, pager};
 use super::result::{circumstances, headline};
-use crate::browser::{Bench, Job, download};
+use crate::browser::{Bench, Job};
 use crate::model::run::Run;
-use crate::model::text::{by_predicate, shortened};
 
-/// How many atoms of an answer set are drawn, and how many answer sets a page of the list has.
-const MOST_ATOMS: usize = 1000;
+/// How many answer sets a page of the list has.
 const PAGE: usize = 10;
-
-pub fn atoms(atoms: &[String]) -> impl IntoView + use<> {
-    let group = |atoms: &[String]| view! { <ul class="atoms">{atoms.iter().map(|it| view! { <li>{shortened(it, 300)}</li> }).collect_view()}</ul> };
-    let more = (atoms.len() > MOST_ATOMS).then(|| {
-        let (text, label) = (atoms.join(".\n") + ".\n", format!("Download all {}", counted(atoms.len() as u64, "atom")));
-        view! { <p class="soft">{format!("The first {MOST_ATOMS} are shown. ")}<button class="link" on:click=move |_| download("atoms.lp", &text)>{label}</button></p> }
-    });
-    view! {
-        {by_predicate(&atoms[..atoms.len().min(MOST_ATOMS)]).map(group).collect_view()}
-        {atoms.is_empty().then(|| view! { <p class="soft">"No atoms."</p> })}
-        {more}
-    }
-}
+const CONSEQUENCES: &str = "Consequences";
 
 pub fn card(answer: &AnswerSet, title: String) -> impl IntoView + use<> {
     let costs: Vec<String> = answer.costs.iter().map(i64::to_string).collect();
     let cost = (!costs.is_empty()).then(|| view! { <span class="badge">"cost " {costs.join(", ")}</span> });
-    view! { <article class="card"><div class="card-head"><h3>{title}</h3>{cost}</div>{atoms(&answer.atoms)}</article> }
+    let atoms = if title == CONSEQUENCES { atoms(&answer.atoms) } else { answer_set(&answer.atoms) };
+    view! { <article class="card"><div class="card-head"><h3>{title}</h3>{cost}</div>{atoms}</article> }
 }
 
 fn summary(solving: &Solving, outcome: &Outcome) -> impl IntoView + use<> {
@@ -60,7 +49,7 @@ pub fn solving(run: &Run, solving: &Solving, outcome: &Outcome) -> AnyView {
         run.answer_sets[if improves { run.answer_sets.len().saturating_sub(1) } else { 0 }..].to_vec();
     let (place, count, is_consequences) = (RwSignal::new(0), shown.len(), solving.consequences.is_some());
     let title = move |answer: &AnswerSet| match (is_consequences, improves) {
-        (true, _) => "Consequences".to_owned(),
+        (true, _) => CONSEQUENCES.to_owned(),
         (_, true) => "Best answer set".to_owned(),
         _ => format!("Answer set {}", answer.number),
     };

@@ -3,15 +3,14 @@
 use leptos::prelude::*;
 use rulesmith_protocol::Command;
 
-use super::history::history;
-use super::options::options;
+use super::later::{Later, Loader, later, when_loaded};
 use super::parts::{follow, icon, menu};
-use super::{assisting, course};
 use crate::browser::{Bench, Job};
 use crate::model::lesson::Route;
 use crate::model::run::Stage;
 
 pub fn header(bench: Bench, in_gallery: Memo<bool>) -> impl IntoView {
+    let loader: Loader = expect_context();
     let retitle = move |event| {
         bench.title.set(event_target_value(&event));
         bench.save_soon();
@@ -24,8 +23,7 @@ pub fn header(bench: Bench, in_gallery: Memo<bool>) -> impl IntoView {
     let downloads = view! {
         <button class="quiet" popovertarget="downloads" on:click=move |_| bench.download_file()>"This file"</button>
         <button class="quiet" popovertarget="downloads" on:click=move |_| bench.download_session()>"The whole session"</button>
-        {assisting::exports(bench)}
-        {course::exports(bench)}
+        {when_loaded(bench, Later::Exports)}
     };
     view! {
         <header class:in-gallery=move || in_gallery.get()>
@@ -34,7 +32,8 @@ pub fn header(bench: Bench, in_gallery: Memo<bool>) -> impl IntoView {
                 <h1>"Rulesmith"</h1>
             </a>
             <input class="title for-work" aria-label="Title" prop:value=move || bench.title.get() on:input=retitle />
-            <nav aria-label="Workbench">
+            <span class="for-work">{works(bench)}</span>
+            <nav aria-label="Workbench" on:click=move |_| loader.want()>
                 <a class="button quiet for-work" href="lessons" on:click=follow(bench, Route::Gallery)>"Lessons"</a>
                 <a class="button quiet for-gallery" href="./" on:click=follow(bench, Route::Home)>"Back to the editor"</a>
                 <label class="button quiet">
@@ -42,12 +41,25 @@ pub fn header(bench: Bench, in_gallery: Memo<bool>) -> impl IntoView {
                     <input class="unseen" type="file" multiple aria-label="Open files" on:change=open />
                 </label>
                 <span class="for-work">{menu("downloads", "Download", downloads)}</span>
-                <span class="for-work">{menu("options", "Options", options(bench))}</span>
-                <span class="for-work">{menu("history", "History", history(bench))}</span>
+                <span class="for-work">{menu("options", "Options", when_loaded(bench, Later::Options))}</span>
+                <span class="for-work">{menu("history", "History", when_loaded(bench, Later::History))}</span>
                 <button class="quiet for-work" aria-haspopup="dialog" disabled=move || bench.tabs.read().is_empty() on:click=move |_| bench.share(true)>"Share"</button>
+                <button class="quiet square" aria-label="Help" title="Help and shortcuts (F1)" aria-haspopup="dialog" on:click=move |_| bench.help.set(Some(String::new()))>{icon("help")}</button>
             </nav>
             {controls(bench)}
         </header>
+    }
+}
+
+/// It reads the browser's store afresh each time that it opens.
+fn works(bench: Bench) -> impl IntoView {
+    let is_open = RwSignal::new(false);
+    let toggled = move |event: web_sys::Event| {
+        is_open.set(event_target::<web_sys::Element>(&event).matches(":popover-open").unwrap_or_default())
+    };
+    view! {
+        <button class="quiet square" popovertarget="works" aria-label="Your work" title="Your work">{icon("down")}</button>
+        <div id="works" class="menu works" popover="auto" on:toggle=toggled>{move || is_open.get().then(|| later(bench, Later::Works))}</div>
     }
 }
 

@@ -51,16 +51,16 @@ pub fn choice<T: Copy + PartialEq + Send + Sync + 'static>(
     view! { <label>{label}<select on:change=edit>{choices.iter().map(option).collect_view()}</select></label> }
 }
 
-/// A setting of the page, which the styles read from the root element.
+/// The styles read a setting of the page from the root element.
+pub fn apply_look(name: &str, value: &str) {
+    document().document_element().map(|root| root.set_attribute(&format!("data-{name}"), value));
+}
+
 fn look(label: &'static str, name: &'static str, choices: &'static [&'static str]) -> impl IntoView {
-    let apply = move |value: &str| {
-        document().document_element().map(|root| root.set_attribute(&format!("data-{name}"), value))
-    };
     let current = setting(name).unwrap_or_default();
-    apply(&current);
     let edit = move |event| {
         store_setting(name, &event_target_value(&event));
-        apply(&event_target_value(&event));
+        apply_look(name, &event_target_value(&event));
     };
     let option = |&choice: &&'static str| view! { <option selected=choice == current>{choice}</option> };
     view! { <label>{label}<select on:change=edit>{choices.iter().map(option).collect_view()}</select></label> }
@@ -119,6 +119,7 @@ pub fn options(bench: Bench) -> impl IntoView {
             {choice(bench, "Learner", &LEARNERS, (|it| (it.learner, it.encoding), |it, chosen| (it.learner, it.encoding) = chosen))}
             {choice(bench, "Questions", &QUESTIONS, (|it| it.questions, |it, method| it.questions = method))}
             {tick(bench, "All equally small hypotheses", (|it| it.all, |it, all| it.all = all))}
+            {tick(bench, "Noisy examples (Popper)", (|it| it.noisy, |it, noisy| it.noisy = noisy))}
             {number(bench, "Explanations to try", "as needed", (|it| it.iter, |it, count| it.iter = count))}
             {number(bench, "Effort (0 for no limit)", "1", (|it| it.effort, |it, effort| it.effort = effort))}
         </fieldset>

@@ -37,6 +37,9 @@ pub fn icon(name: &'static str) -> impl IntoView {
         "next" => "M6 3.5L10.5 8L6 12.5",
         "rename" => "M3 13l.7-3L11 2.7L13.3 5L6 12.3z",
         "remove" => "M3 4.5h10M6.5 4.5V3h3v1.5M4.5 4.5L5 13h6l.5-8.5",
+        "down" => "M3.5 6L8 10.5L12.5 6",
+        "copy" => "M5.5 5.5h7.5v7.5h-7.5zM3 10.5V3h7.5",
+        "help" => "M8 2a6 6 0 100 12A6 6 0 008 2zM6.3 6.5a1.7 1.7 0 112.5 1.5c-.5.3-.8.6-.8 1.2M8 11.2v.1",
         "warning" => "M8 2.5L14 13H2zM8 6.8v2.7M8 11.2v.1",
         _ => "M8 2a6 6 0 100 12A6 6 0 008 2zM8 5v3.5M8 10.8v.1",
     };
@@ -96,4 +99,35 @@ pub fn pager(noun: &'static str, place: RwSignal<usize>, count: usize) -> impl I
 pub fn menu(id: &'static str, label: &'static str, content: impl IntoView + 'static) -> impl IntoView {
     let panel = html::div().id(id).class("menu").attr("popover", "auto").child(content);
     view! { <button class="quiet" popovertarget=id>{label}</button> {panel} }
+}
+
+/// Closes the menu that an event came from.
+pub fn close_menu(event: &ev::MouseEvent) {
+    let menu = event_target::<web_sys::Element>(event).closest("[popover]").ok().flatten();
+    menu.into_iter().for_each(|menu| drop(menu.unchecked_into::<web_sys::HtmlElement>().hide_popover()));
+}
+
+/// A panel over the page, which has the focus for as long as `is_open` holds. Escape and its button call `close`.
+pub fn dialog(
+    class: &'static str,
+    title: &'static str,
+    is_open: Memo<bool>,
+    close: Callback<()>,
+    content: impl Fn() -> AnyView + Send + Sync + 'static,
+) -> impl IntoView {
+    let dialog = NodeRef::<html::Dialog>::new();
+    Effect::new(move || match (is_open.get(), dialog.get()) {
+        (true, Some(dialog)) => drop(dialog.show_modal()),
+        (false, Some(dialog)) => dialog.close(),
+        (_, None) => {}
+    });
+    view! {
+        <dialog class=format!("panel {class}") aria-label=title node_ref=dialog on:close=move |_| close.run(())>
+            <div class="panel-head">
+                <h2>{title}</h2>
+                <button class="quiet square" aria-label="Close" on:click=move |_| close.run(())>{icon("close")}</button>
+            </div>
+            {move || is_open.get().then(|| untrack(&content))}
+        </dialog>
+    }
 }

@@ -4,25 +4,14 @@ use leptos::prelude::*;
 use leptos::{ev, html};
 use rulesmith_protocol::{Command, Subject};
 
+use super::later::{Later, Loader, later, when_loaded};
 use super::parts::{arrow_keys, prose};
-use super::{
-    answers, assisting, course, examples, explaining, files, modal, ontology, problems, query, result, steps,
-    stochastic, timeline,
-};
+use super::{answers, files, problems, result};
 use crate::browser::{Bench, Job, Pane, setting, store_setting};
 use crate::model::run::Stage;
 
 /// A pane that only some subject has: its title, and its view.
 pub type OwnPane = (&'static str, fn(Bench) -> AnyView);
-
-fn own_panes(subject: Subject) -> &'static [OwnPane] {
-    match subject {
-        Subject::Logic => &[],
-        Subject::Ontology => ontology::PANES,
-        Subject::Stochastic => stochastic::PANES,
-        Subject::Modal => modal::PANES,
-    }
-}
 
 pub fn workbench(bench: Bench, in_gallery: Memo<bool>) -> impl IntoView {
     let host = NodeRef::<html::Div>::new();
@@ -40,9 +29,9 @@ pub fn workbench(bench: Bench, in_gallery: Memo<bool>) -> impl IntoView {
         <div class="workbench" hidden=move || in_gallery.get() style=("--split", move || format!("{}%", split.get()))>
             <section class="pane source" aria-label="Files">
                 {lesson_notes(bench)}
-                {course::exercise(bench)}
+                {when_loaded(bench, Later::Exercise)}
                 {files::file_bar(bench)}
-                {assisting::beside_editor(bench)}
+                {when_loaded(bench, Later::BesideEditor)}
                 <div class="editor" node_ref=host></div>
                 {problems::status_bar(bench)}
             </section>
@@ -99,6 +88,7 @@ fn lesson_notes(bench: Bench) -> impl IntoView {
 }
 
 fn output(bench: Bench) -> impl IntoView {
+    let loader: Loader = expect_context();
     let panes = Memo::new(move |_| {
         let learning = [
             (Pane::Examples, "Examples"),
@@ -116,7 +106,7 @@ fn output(bench: Bench) -> impl IntoView {
             (Pane::Ground, "Ground program"),
         ];
         let logic = shown.chain(solving).filter(|_| bench.subject.get() == Subject::Logic);
-        let own = own_panes(bench.subject.get()).iter().map(|&(title, _)| (Pane::Own(title), title));
+        let own = loader.own_panes(bench.subject.get()).map(|title| (Pane::Own(title), title));
         [(Pane::Result, "Result")].into_iter().chain(logic).chain(own).collect::<Vec<_>>()
     });
     let pane = Memo::new(move |_| {
@@ -144,29 +134,21 @@ fn output(bench: Bench) -> impl IntoView {
     };
     let content = move || match pane.get().0 {
         Pane::Result => result::result(bench).into_any(),
-        Pane::Examples => untrack(|| examples::pane(bench)),
-        Pane::Why => untrack(|| explaining::why(bench)),
-        Pane::Bias => untrack(|| explaining::bias(bench)),
-        Pane::Graph => untrack(|| assisting::graph(bench)),
-        Pane::Steps => unless_running(bench, stage, Job::Main, steps::steps),
-        Pane::Timeline => untrack(|| timeline::timeline(bench)),
-        Pane::Query => untrack(|| query::query(bench)),
-        Pane::AnswerSets => unless_running(bench, stage, Job::Solve, answers::answer_sets),
-        Pane::Ground => unless_running(bench, stage, Job::Ground, answers::ground_program),
-        Pane::Own(title) => match own_panes(bench.subject.get()).iter().find(|it| it.0 == title) {
-            Some(&(_, view)) => unless_running(bench, stage, Job::Main, view),
-            None => ().into_any(),
-        },
+        Pane::AnswerSets => unless_running(bench, Job::Solve, answers::answer_sets),
+        Pane::Ground => unless_running(bench, Job::Ground, answers::ground_program),
+        pane => later(bench, Later::Pane(pane)),
     };
     view! {
-        <div class="bar"><div role="tablist" aria-label="Views">{move || panes.get().into_iter().map(tab).collect_view()}</div></div>
+        <div class="bar views"><div role="tablist" aria-label="Views">{move || panes.get().into_iter().map(tab).collect_view()}</div></div>
         {move || is_outdated.get().then(outdated)}
         <div class="content" role="tabpanel" tabindex="0" aria-label=move || pane.get().1 aria-busy=move || stage.get().0.to_string()>{content}</div>
     }
 }
 
 /// A pane's own view, or the progress of a run that may fill it.
-fn unless_running(bench: Bench, stage: Memo<(bool, bool)>, own: Job, view: fn(Bench) -> AnyView) -> AnyView {
-    let is_awaited = move || stage.get().0 && [own, Job::Main].contains(&bench.job.get());
-    (move || if is_awaited() { result::progress(bench).into_any() } else { view(bench) }).into_any()
+pub fn unless_running(bench: Bench, own: Job, view: fn(Bench) -> AnyView) -> AnyView {
+    let is_awaited = Memo::new(move |_| {
+        bench.run.read().stage == Stage::Running && [own, Job::Main].contains(&bench.job.get())
+    });
+    (move || if is_awaited.get() { result::progress(bench).into_any() } else { view(bench) }).into_any()
 }

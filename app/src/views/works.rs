@@ -3,13 +3,18 @@
 use leptos::prelude::*;
 use rulesmith_protocol::{Session, SessionError, counted};
 
-use super::parts::icon;
+use super::history::time;
+use super::parts::{close_menu, icon};
 use crate::browser::{Bench, download, shelf};
 use crate::model::lesson::Route;
 
+type Stored = Vec<(String, Result<Session, SessionError>)>;
+
 pub fn works(bench: Bench) -> impl IntoView {
+    bench.save_now();
     let stored = RwSignal::new(shelf().list());
-    let start_blank = move |_| {
+    let start_blank = move |event| {
+        close_menu(&event);
         if bench.open_blank() {
             bench.go(Route::Home);
         }
@@ -21,50 +26,51 @@ pub fn works(bench: Bench) -> impl IntoView {
     }
 }
 
-type Stored = Vec<(String, Result<Session, SessionError>)>;
-
 fn work(
     bench: Bench,
     id: String,
     session: Result<Session, SessionError>,
     stored: RwSignal<Stored>,
 ) -> impl IntoView {
-    let id = StoredValue::new(id);
+    let open_now = if bench.open_id().as_ref() == Some(&id) { " · open" } else { "" };
     let (title, detail) = match &session {
-        Ok(it) => {
-            let date = it.saved_at.map(|time| {
-                js_sys::Date::new(&(time as f64).into()).to_locale_string("default", &js_sys::Object::new())
-            });
-            let title = if it.title.trim().is_empty() { "Untitled" } else { &it.title };
-            (
-                title.to_owned(),
-                format!(
-                    "{} · {}",
-                    counted(it.files.len() as u64, "file"),
-                    date.map(String::from).unwrap_or_default()
-                ),
-            )
-        }
+        Ok(it) => (
+            if it.title.trim().is_empty() { "Untitled" } else { &it.title }.to_owned(),
+            format!(
+                "{} · {}{open_now}",
+                counted(it.files.len() as u64, "file"),
+                it.saved_at.map(time).unwrap_or_default()
+            ),
+        ),
         Err(error) => ("Download unreadable work".to_owned(), format!("It cannot be opened here: {error}.")),
     };
-    let is_readable = session.is_ok();
-    let open = move |_| match is_readable {
-        true if bench.open_stored(&id.get_value()) => bench.go(Route::Home),
+    let (id, is_readable) = (StoredValue::new(id), session.is_ok());
+    let open = move |event| match is_readable {
+        true if bench.open_stored(&id.get_value()) => {
+            close_menu(&event);
+            bench.go(Route::Home)
+        }
         true => stored.set(shelf().list()),
         false => download("work.rulesmith.json", &shelf().json(&id.get_value()).unwrap_or_default()),
     };
-    let (question, label) = (format!("Delete “{title}” from this browser?"), format!("Delete {title}"));
+    let duplicate = move |_| {
+        bench.duplicate_work(&id.get_value());
+        stored.set(shelf().list());
+    };
+    let question = format!("Delete “{title}” from this browser?");
     let delete = move |_| {
         if window().confirm_with_message(&question) == Ok(true) {
             bench.delete_work(&id.get_value());
             stored.set(shelf().list());
         }
     };
+    let (to_duplicate, to_delete) = (format!("Duplicate {title}"), format!("Delete {title}"));
     view! {
         <li>
             <button class="link" on:click=open>{title}</button>
             <span class="soft gap">{detail}</span>
-            <button class="quiet square" aria-label=label title="Delete" on:click=delete>{icon("remove")}</button>
+            <button class="quiet square" aria-label=to_duplicate title="Duplicate" hidden=!is_readable on:click=duplicate>{icon("copy")}</button>
+            <button class="quiet square" aria-label=to_delete title="Delete" on:click=delete>{icon("remove")}</button>
         </li>
     }
 }

@@ -46,6 +46,19 @@ pub use decode::{NotText, decode};
 pub use host::{Host, Included, Recorder};
 use reporter::Reporter;
 
+/// The code of the error that a build without the feature `whole` gives for what it leaves out.
+pub const ABSENT: &str = "absent";
+
+/// Stands before each use of code that the core of the engine leaves out, so that the linker drops that code.
+#[inline(always)]
+fn need_whole() -> Result<(), Stopped> {
+    if cfg!(feature = "whole") {
+        return Ok(());
+    }
+    let message = "this needs the feature `whole` of `rulesmith-run`";
+    Err(Stopped::Invalid(vec![Diagnostic::error(ABSENT, Span::NOWHERE, message)]))
+}
+
 /// What every command works with.
 struct Run<'a> {
     options: &'a Options,
@@ -75,7 +88,10 @@ pub fn run(request: Request, host: &dyn Host) -> Outcome {
         dialect,
         limit: None,
     };
+    let is_core = subject == Subject::Logic
+        && matches!(command, Command::Analyse | Command::Solve | Command::Learn | Command::Check);
     let result = match subject {
+        _ if !is_core && !cfg!(feature = "whole") => need_whole().map(|()| Report::Invalid),
         _ if command == Command::Assist => run.assist(files),
         _ if command == Command::Import => run.import(files),
         _ if command == Command::Grade => run.grade(files),
@@ -124,11 +140,12 @@ impl Run<'_> {
             _ if !is_whole => self.analyse(&task).and(Ok(Report::Invalid)),
             Command::Solve => self.solve(task.settled()),
             Command::Learn => self.learn(&task),
+            Command::Check => self.check(&task.settled()),
+            _ if !cfg!(feature = "whole") => need_whole().map(|()| Report::Invalid),
             Command::Ask => self.ask_about(&task),
             Command::Query => self.query(&task, given),
             Command::Timeline => self.timelines(&task, given),
             Command::Encodings => self.compare_encodings(&task),
-            Command::Check => self.check(&task.settled()),
             _ => {
                 let message = "this command does not work on an answer set program";
                 Err(Stopped::Invalid(vec![Diagnostic::error("unsupported", Span::NOWHERE, message)]))
