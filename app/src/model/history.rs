@@ -80,7 +80,8 @@ mod tests {
         let (diagnostics, dialect, engine_version) = (Vec::new(), Dialect::Clingo5, String::new());
         let mut run = Run::started();
         run.answer_sets.push(AnswerSet { atoms: vec![atom.into()], ..AnswerSet::default() });
-        run.finish(Box::new(Outcome { report, diagnostics, dialect, limit, seconds: 0.0, engine_version }));
+        let (seconds, trail) = (0.0, Default::default());
+        run.finish(Box::new(Outcome { report, diagnostics, dialect, limit, seconds, engine_version, trail }));
         run
     }
 

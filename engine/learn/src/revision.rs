@@ -6,6 +6,7 @@
 pub(crate) mod defeasible;
 pub(crate) mod edits;
 mod guards;
+mod narrating;
 pub(crate) mod theory;
 
 use std::collections::BTreeMap;
@@ -171,6 +172,7 @@ impl Reviser<'_> {
         let mut verdict = judge::verdict(&mut world, self.task, terms, budget)?;
         self.revised.warnings.append(&mut verdict.warnings);
         self.revised.before = Some(verdict.clone());
+        self.narrate_start(&verdict, terms, budget);
         if verdict.fits {
             let hypothesis = Hypothesis { rules, cost: verdict.penalty.clone() };
             let revision = Revision { theory: self.theory.clone(), found: Found { hypothesis, verdict } };
@@ -217,6 +219,9 @@ impl Reviser<'_> {
         };
         let mut cost = edits.cost();
         cost.merge(&verdict.penalty);
+        if !self.rivals.contains_key(&key) {
+            self.narrate_offer(&theory, &cost, &verdict, terms, budget);
+        }
         let trial = Trial { cost: verdict.fits.then(|| cost.clone()), covered: verdict.covered.clone() };
         if verdict.fits {
             self.keep(

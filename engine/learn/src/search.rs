@@ -7,6 +7,7 @@
 
 mod encode;
 mod frame;
+mod narrating;
 mod sample;
 mod space;
 mod stage;
@@ -50,6 +51,7 @@ pub(crate) fn revise(
             let mut stage = Stage::new(reviser, &cases, &space, terms, budget)?;
             if exhaust(reviser, &mut stage, terms, budget)?.is_some_and(|trial| sample.extend(&trial.covered))
             {
+                narrating::sample_grew(&sample.cases(), budget);
                 continue;
             }
             if reviser.is_satisfied() {
@@ -67,6 +69,7 @@ pub(crate) fn revise(
             let is_worthwhile =
                 |cost: &Cost| best.as_ref().is_none_or(|best| cost < best || ties && cost == best);
             space.widen(&needed, &is_worthwhile, terms, budget)?;
+            narrating::space_grew(&space, best.is_some(), terms, budget);
         }
         Ok(Claim::GaveUp)
     })

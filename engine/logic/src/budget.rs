@@ -5,6 +5,7 @@ use std::fmt;
 use std::time::Duration;
 
 use crate::Diagnostic;
+use crate::trail::{Mark, Step};
 
 /// What only the host can know. The engine has no clock of its own.
 pub trait Monitor {
@@ -18,6 +19,8 @@ pub trait Monitor {
     fn working(&self, _work: Work) {}
     /// Called with a warning that should not wait for the end of the run.
     fn warn(&self, _warning: Diagnostic) {}
+    /// Called with each step of a learner. `describe` is for those that it keeps.
+    fn narrate(&self, _mark: Mark, _describe: &mut dyn FnMut() -> Step) {}
 }
 
 /// Totals over a whole run, for progress reports.
@@ -172,6 +175,11 @@ impl<'host> Budget<'host> {
     /// Tells the person now of something that may keep the run from ending.
     pub fn warn(&self, warning: Diagnostic) {
         self.monitor.inspect(|monitor| monitor.warn(warning));
+    }
+
+    /// Records a step of a learner. `describe` is called for a few hundred steps at most, so it may print rules.
+    pub fn narrate(&self, mark: Mark, mut describe: impl FnMut() -> Step) {
+        self.monitor.inspect(|monitor| monitor.narrate(mark, &mut describe));
     }
 
     pub fn work(&self) -> Work {

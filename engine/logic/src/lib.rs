@@ -13,6 +13,7 @@ pub mod syntax;
 pub mod tables;
 pub mod task;
 pub mod terms;
+pub mod trail;
 pub mod visit;
 
 pub use budget::{Budget, Limit, Limits, Monitor};

@@ -1,4 +1,7 @@
+mod trail;
+
 use serde::{Deserialize, Serialize};
+pub use trail::{Mark, Step, Trail};
 
 use crate::{AnswerSet, Diagnostic, Hypothesis};
 

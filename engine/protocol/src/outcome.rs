@@ -2,7 +2,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Asking, Command, Diagnostic, Dialect, ExampleVerdict, Learning, Query, Solving, Subject, Timeline,
-    TopTheory, assisting, exercise, explaining, importing, modal, ontology, stochastic,
+    TopTheory, Trail, assisting, exercise, explaining, importing, modal, ontology, stochastic,
 };
 
 /// How a run ended.
@@ -18,6 +18,9 @@ pub struct Outcome {
     /// Wall time.
     pub seconds: f64,
     pub engine_version: String,
+    /// The steps of `learn`.
+    #[serde(default, skip_serializing_if = "Trail::is_empty")]
+    pub trail: Trail,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -64,7 +64,7 @@ pub fn run(request: Request, host: &dyn Host) -> Outcome {
         time: options.time_limit.filter(|&it| it > 0.0).and_then(|it| Duration::try_from_secs_f64(it).ok()),
         bytes: options.memory_limit.filter(|&it| it > 0).map(|megabytes| megabytes.saturating_mul(1 << 20)),
     };
-    let reporter = Reporter::new(host);
+    let reporter = Reporter::new(host).narrating(command == Command::Learn);
     let budget = Budget::new(&reporter, limits);
     let dialect = options.dialect.unwrap_or(Dialect::Clingo5);
     let mut run = Run {
@@ -113,6 +113,7 @@ pub fn run(request: Request, host: &dyn Host) -> Outcome {
         limit: run.limit,
         seconds: host.elapsed().as_secs_f64(),
         engine_version: env!("CARGO_PKG_VERSION").to_owned(),
+        trail: reporter.trail(),
     }
 }
 

@@ -1,11 +1,14 @@
 //! Turns the engine's progress and findings into events.
 
+mod trail;
+
 use std::cell::{Cell, OnceCell, RefCell};
 use std::time::Duration;
 
 use rulesmith_logic::budget::Work;
+use rulesmith_logic::trail::{Mark, Step};
 use rulesmith_logic::{Diagnostic, Monitor, Sources};
-use rulesmith_protocol::{self as protocol, Event, Phase, Progress};
+use rulesmith_protocol::{self as protocol, Event, Phase, Progress, Trail};
 
 use crate::Host;
 use crate::places::Places;
@@ -18,6 +21,8 @@ pub(crate) struct Reporter<'h> {
     diagnostics: RefCell<Vec<protocol::Diagnostic>>,
     progress: Cell<Progress>,
     last_sent: Cell<Duration>,
+    /// `None` if nobody will look at the learner's steps.
+    steps: Option<RefCell<trail::Recorder>>,
 }
 
 impl<'h> Reporter<'h> {
@@ -28,7 +33,16 @@ impl<'h> Reporter<'h> {
             diagnostics: RefCell::default(),
             progress: Cell::default(),
             last_sent: Cell::default(),
+            steps: None,
         }
+    }
+
+    pub fn narrating(self, is_wanted: bool) -> Self {
+        Self { steps: is_wanted.then(RefCell::default), ..self }
+    }
+
+    pub fn trail(&self) -> Trail {
+        self.steps.as_ref().map(|steps| steps.take().trail).unwrap_or_default()
     }
 
     /// Gives the texts that all later spans point into.
@@ -83,6 +97,10 @@ impl Monitor for Reporter<'_> {
 
     fn warn(&self, warning: Diagnostic) {
         self.diagnose([warning]);
+    }
+
+    fn narrate(&self, mark: Mark, describe: &mut dyn FnMut() -> Step) {
+        self.steps.iter().for_each(|steps| steps.borrow_mut().record(mark, describe));
     }
 
     fn working(&self, Work { ground_atoms, ground_rules, conflicts }: Work) {
