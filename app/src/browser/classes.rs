@@ -11,3 +11,6 @@ impl Bench {
         _ = self.classes;
     }
 }
+
+/// Takes an exercise to the teacher's view, to be added to a class.
+pub fn offer(_bench: Bench, _exercise: rulesmith_protocol::exercise::Exercise) {}

@@ -8,3 +8,8 @@ use crate::browser::Bench;
 pub fn page(_bench: Bench) -> AnyView {
     ().into_any()
 }
+
+/// The part of an exercise's panel that hands the work in.
+pub fn hand_in(_bench: Bench) -> AnyView {
+    ().into_any()
+}
