@@ -153,9 +153,16 @@ async fn read(file: &web_sys::File) -> Result<String, String> {
 }
 
 pub fn download(name: &str, text: &str) {
+    download_bytes(name, text.as_bytes());
+}
+
+pub fn download_bytes(name: &str, bytes: &[u8]) {
     let kind = web_sys::BlobPropertyBag::new();
     kind.set_type("application/octet-stream");
-    let blob = web_sys::Blob::new_with_str_sequence_and_options(&js_sys::Array::of1(&text.into()), &kind);
+    let blob = web_sys::Blob::new_with_u8_array_sequence_and_options(
+        &js_sys::Array::of1(&js_sys::Uint8Array::from(bytes)),
+        &kind,
+    );
     let Ok(address) = blob.and_then(|blob| web_sys::Url::create_object_url_with_blob(&blob)) else { return };
     if let Ok(link) = document().create_element("a").map(JsCast::unchecked_into::<web_sys::HtmlAnchorElement>)
     {

@@ -17,7 +17,7 @@ pub fn current_route() -> Route {
     Route::parse(base.and_then(|base| path.strip_prefix(&base.pathname())).unwrap_or(&path))
 }
 
-async fn fetch(path: &str) -> Option<String> {
+pub(super) async fn fetch(path: &str) -> Option<String> {
     Request::get(path).send().await.ok().filter(|response| response.ok())?.text().await.ok()
 }
 
@@ -42,6 +42,14 @@ impl Bench {
                 .history()
                 .and_then(|it| it.push_state_with_url(&JsValue::NULL, "", Some(&route.path())));
         }
+        self.arrive(route);
+    }
+
+    /// Goes elsewhere, and leaves no way back to an address that leads nowhere.
+    pub(super) fn redirect(self, route: Route) {
+        _ = window()
+            .history()
+            .and_then(|it| it.replace_state_with_url(&JsValue::NULL, "", Some(&route.path())));
         self.arrive(route);
     }
 

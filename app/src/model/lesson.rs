@@ -32,6 +32,8 @@ pub enum Route {
     Packed(String),
     /// The contents of the course.
     Course,
+    /// One of its lessons, with this browser's answer so far.
+    Topic(String),
     /// A class, by its join code, which may be empty.
     Join(String),
     /// A teacher's view of a class, by its id; or with an empty one, of all that this browser teaches.
@@ -51,6 +53,7 @@ impl Route {
             ["lessons"] => Self::Gallery,
             ["lessons", name] => Self::Lesson(name.to_owned()),
             ["course"] => Self::Course,
+            ["course", name] => Self::Topic(letters(name)),
             ["join"] => Self::Join(String::new()),
             ["join", code] => Self::Join(letters(code)),
             ["teach"] => Self::Teach(String::new()),
@@ -72,6 +75,7 @@ impl Route {
             Self::Gallery => "lessons".to_owned(),
             Self::Lesson(name) => format!("lessons/{name}"),
             Self::Course => "course".to_owned(),
+            Self::Topic(name) => format!("course/{name}"),
             Self::Join(code) => format!("join/{code}").trim_end_matches('/').to_owned(),
             Self::Teach(id) => format!("teach/{id}").trim_end_matches('/').to_owned(),
             Self::Link(id) => format!("s/{id}"),
@@ -87,9 +91,9 @@ mod tests {
 
     #[test]
     fn each_route_is_read_from_its_own_path() {
-        let named =
-            [Route::Lesson, Route::Link, Route::Embed, Route::Packed].map(|route| route("a-1".into()));
-        for route in [Route::Home, Route::Gallery].into_iter().chain(named) {
+        let named = [Route::Lesson, Route::Topic, Route::Link, Route::Embed, Route::Packed]
+            .map(|route| route("a-1".into()));
+        for route in [Route::Home, Route::Gallery, Route::Course].into_iter().chain(named) {
             assert_eq!(Route::parse(&route.path()), route);
         }
     }

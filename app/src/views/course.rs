@@ -1,25 +1,48 @@
 //! The course, and the exercise that is open.
 
+mod authoring;
+mod contents;
+mod feedback;
+pub mod markdown;
+mod panel;
+
+pub use contents::page;
+pub use feedback::feedback;
 use leptos::prelude::*;
+use leptos::task::spawn_local;
+pub use markdown::markdown;
 
 use crate::browser::Bench;
+use crate::model::lesson::Route;
 
-/// The contents of the course.
-pub fn page(_bench: Bench) -> AnyView {
-    ().into_any()
+/// What stands beside the editor while the work answers an exercise.
+pub fn exercise(bench: Bench) -> AnyView {
+    let topic = Memo::new(move |_| Some(bench.route.get()).filter(|it| matches!(it, Route::Topic(_))));
+    let open =
+        Memo::new(move |_| bench.attempt.read().as_ref().map(|it| (it.exercise.clone(), it.place.clone())));
+    (
+        move || topic.get().map(|_| untrack(|| arrival(bench))),
+        move || open.with(Option::is_some).then(|| untrack(|| panel::panel(bench))),
+    )
+        .into_any()
 }
 
-/// What stands above the editor while the work answers an exercise.
-pub fn exercise(_bench: Bench) -> AnyView {
+fn arrival(bench: Bench) -> AnyView {
+    spawn_local(bench.open_topic());
     ().into_any()
 }
 
 /// What opens over the page.
-pub fn dialogs(_bench: Bench) -> AnyView {
-    ().into_any()
+pub fn dialogs(bench: Bench) -> AnyView {
+    // Once it is there it stays, and keeps what was typed into it.
+    let is_needed =
+        Memo::new(move |was: Option<&bool>| bench.course.is_authoring.get() || was == Some(&true));
+    (move || is_needed.get().then(|| untrack(|| authoring::dialog(bench)))).into_any()
 }
 
 /// More entries of the Download menu.
-pub fn exports(_bench: Bench) -> AnyView {
-    ().into_any()
+pub fn exports(bench: Bench) -> AnyView {
+    let open = move |_| bench.course.is_authoring.set(true);
+    view! { <button class="quiet" popovertarget="downloads" aria-haspopup="dialog" on:click=open>"As an exercise…"</button> }
+        .into_any()
 }

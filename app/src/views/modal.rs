@@ -13,12 +13,14 @@ use rulesmith_protocol::{Command, Outcome, counted};
 use super::options::{number, tick};
 use super::parts::{empty, pager};
 use super::result::{circumstances, headline};
+use super::steps::told;
 use super::workbench::OwnPane;
 use crate::browser::{Bench, Inquiry, Job};
 use crate::model::text::{sentence, shortened, tokens};
 
 /// The panes after Result.
-pub const PANES: &[OwnPane] = &[("Beliefs", timeline::timeline), ("Predicates", space::space)];
+pub const PANES: &[OwnPane] =
+    &[("Steps", steps), ("Beliefs", timeline::timeline), ("Predicates", space::space)];
 
 pub fn result(bench: Bench, report: &Report, outcome: &Outcome) -> AnyView {
     let (count, answers) = (report.steps.len(), report.results.len() + report.predictions.len());
@@ -36,6 +38,10 @@ pub fn result(bench: Bench, report: &Report, outcome: &Outcome) -> AnyView {
         {(answers > 0).then(|| answers::answers(bench, report))}
     }
     .into_any()
+}
+
+fn steps(bench: Bench) -> AnyView {
+    told(bench, code, "Run a text that has a `learn`. This pane then shows how each list grew.")
 }
 
 /// The Result pane before any run.

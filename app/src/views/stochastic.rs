@@ -18,6 +18,7 @@ use rulesmith_protocol::{self as protocol, Command, Learner, Outcome, counted};
 use super::parts::empty;
 use super::problems::problem_list;
 use super::result::{circumstances, headline};
+use super::steps::{commented, told};
 use super::workbench::OwnPane;
 use crate::browser::{Bench, Inquiry, Job, Pane, download};
 use crate::model::text::sentence;
@@ -25,6 +26,7 @@ use crate::model::text::sentence;
 /// The panes after Result.
 pub const PANES: &[OwnPane] = &[
     ("Predict", prediction::pane),
+    ("Steps", steps),
     ("Levels", levels::pane),
     ("Policy", policy::pane),
     ("World", world::pane),
@@ -48,6 +50,11 @@ pub fn result(bench: Bench, report: &Report, outcome: &Outcome) -> AnyView {
         {rules::browser(model.table.clone())}
     }
     .into_any()
+}
+
+fn steps(bench: Bench) -> AnyView {
+    let text = "Press Learn. ASDD, MSDD and chained rules then show their working here. The state map has none, and nor has a saved model.";
+    told(bench, commented, text)
 }
 
 /// The Result pane before any run.

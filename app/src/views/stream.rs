@@ -6,10 +6,11 @@ use rulesmith_protocol::{StreamStep, counted};
 use super::parts::code;
 use super::problems::problem_list;
 use super::revisions::changes;
+use super::steps::Slide;
 use crate::browser::Bench;
 
-pub fn stream(bench: Bench, steps: &[StreamStep]) -> impl IntoView + use<> {
-    let step = |step: &StreamStep| {
+pub fn slides(bench: Bench, steps: &[StreamStep]) -> Vec<Slide> {
+    let body = move |step: &StreamStep| {
         let first = step.hypotheses.first();
         let summary = match (first, step.hypotheses.len()) {
             (None, _) => "No revision was found, so the theory stays as it was.".to_owned(),
@@ -18,17 +19,15 @@ pub fn stream(bench: Bench, steps: &[StreamStep]) -> impl IntoView + use<> {
             (Some(it), count) => format!("The first of {count} revisions at a cost of {}.", it.cost),
         };
         view! {
-            <li>
-                <h2>{step.name.clone()}</h2>
-                <p>{summary}</p>
-                {first.map(|it| changes(bench, &it.changes))}
-                {(!step.diagnosis.is_empty()).then(|| problem_list(bench, step.diagnosis.iter()))}
-                <details class="working">
-                    <summary>{format!("The theory after it: {}", counted(step.rules.len() as u64, "rule"))}</summary>
-                    <ul class="rules listing">{step.rules.iter().map(|rule| view! { <li>{code(rule)}</li> }).collect_view()}</ul>
-                </details>
-            </li>
+            <p>{summary}</p>
+            {first.map(|it| changes(bench, &it.changes))}
+            {(!step.diagnosis.is_empty()).then(|| problem_list(bench, step.diagnosis.iter()))}
+            <details class="working">
+                <summary>{format!("The theory after it: {}", counted(step.rules.len() as u64, "rule"))}</summary>
+                <ul class="rules listing">{step.rules.iter().map(|rule| view! { <li>{code(rule)}</li> }).collect_view()}</ul>
+            </details>
         }
+        .into_any()
     };
-    view! { <ol class="steps">{steps.iter().map(step).collect_view()}</ol> }
+    steps.iter().cloned().map(|step| Slide::new(step.name.clone(), move || body(&step))).collect()
 }

@@ -1,6 +1,7 @@
 //! Lloyd and Ng's decision lists: greedy covering, with labels that may be functions.
 
 mod coverage;
+mod narrating;
 pub mod report;
 pub mod unfold;
 
@@ -202,9 +203,14 @@ impl<'e> Learner<'e> {
         prunes: bool,
         progress: &mut dyn FnMut(&mut Self, &mut Machine),
     ) -> Option<Halt> {
+        self.narrate_start(machine);
         loop {
             let best = Cell::new(self.default());
-            let halt = self.search(machine, prunes, &best).err();
+            let mut leaders = vec![best.get()];
+            let halt = self.search(machine, prunes, &best, &mut leaders).err();
+            if halt.is_none() {
+                self.narrate_search(machine, &leaders);
+            }
             let taken = (best.get().predicate != self.top)
                 .then(|| self.scorer.coverage.known(&self.space, best.get().predicate));
             if let Some(mut taken) = taken.clone() {
@@ -227,8 +233,14 @@ impl<'e> Learner<'e> {
         self.scorer.label(self.top, &remaining)
     }
 
-    /// Finds the best node for the examples that remain.
-    fn search(&mut self, machine: &mut Machine, prunes: bool, best: &Cell<Node>) -> Result<(), Halt> {
+    /// Finds the best node for the examples that remain. Each that is the best for a while joins `leaders`.
+    fn search(
+        &mut self,
+        machine: &mut Machine,
+        prunes: bool,
+        best: &Cell<Node>,
+        leaders: &mut Vec<Node>,
+    ) -> Result<(), Halt> {
         let (scorer, rights) = (&mut self.scorer, std::cell::RefCell::new(FxHashMap::default()));
         // Of the best node so far: its cost, and on how many of the examples its test is unknown.
         let mut standing = (0, 0);
@@ -241,6 +253,7 @@ impl<'e> Learner<'e> {
                 let unknown = scorer.coverage.unknown(space, machine, regular, &scorer.remaining)?;
                 if is_better || unknown < standing.1 {
                     best.set(node);
+                    leaders.push(node);
                     standing = (cost, unknown);
                 }
             }

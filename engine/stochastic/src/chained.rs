@@ -4,6 +4,7 @@
 mod generate;
 mod grow;
 mod leaves;
+mod narrating;
 mod trim;
 
 use rulesmith_logic::{Budget, Limit};
@@ -73,7 +74,9 @@ impl Chain {
                 grower.allow(data.item(data.next_slot(variable), order[round + 1]));
             }
         }
-        (Self { orders, questions }, grower.limit)
+        let chain = Self { orders, questions };
+        chain.questions.iter().for_each(|question| chain.narrate(data, question, budget));
+        (chain, grower.limit)
     }
 
     /// Whether a loaded chain fits its log.

@@ -6,6 +6,7 @@ mod filter;
 mod generate;
 mod lattice;
 mod msdd;
+mod narrating;
 mod precedence;
 mod significance;
 #[cfg(test)]
@@ -60,6 +61,8 @@ struct Search<'a> {
     budget: &'a Budget<'a>,
     /// Counts candidates and not time, so that a long log may have as many rules as a short one.
     allowance: Budget<'static>,
+    /// Whether its steps are told, which those of a trial are not.
+    is_watched: bool,
 }
 
 impl Search<'_> {
@@ -101,7 +104,10 @@ impl Search<'_> {
             _ => asdd::search(self, lattice)?,
         }
         match filter::rule_sets(self, lattice) {
-            (operators, Ok(())) => Ok(operators),
+            (operators, Ok(())) => {
+                self.narrate_end(lattice, &operators);
+                Ok(operators)
+            }
             (_, Err(limit)) => Err(limit),
         }
     }
@@ -113,7 +119,9 @@ impl Search<'_> {
         let finishes = |&minsup: &u64| {
             let (settings, allowance) =
                 (&Settings { minsup, ..self.settings.clone() }, Budget::of_steps(allowance));
-            Search { settings, budget, allowance, ..*self }.run(&mut Lattice::new(self.data)).is_ok()
+            Search { settings, budget, allowance, is_watched: false, ..*self }
+                .run(&mut Lattice::new(self.data))
+                .is_ok()
         };
         supports.take_while(finishes).last()
     }
@@ -129,7 +137,8 @@ impl Operators {
     ) -> Result<(Self, Option<Limit>), Limit> {
         let (bits, mut lattice) = (&Bitsets::of_all(data, budget)?, Lattice::new(data));
         let allowance = if settings.effort == 0 { u64::MAX } else { ALLOWANCE * u64::from(settings.effort) };
-        let search = Search { data, bits, settings, budget, allowance: Budget::of_steps(allowance) };
+        let search =
+            Search { data, bits, settings, budget, allowance: Budget::of_steps(allowance), is_watched: true };
         let limit = match search.run(&mut lattice) {
             Ok(operators) => return Ok((operators, None)),
             Err(limit) => limit,

@@ -31,6 +31,12 @@ pub struct Rule {
     pub standing: Option<Standing>,
 }
 
+impl Rule {
+    pub(crate) fn with_support(&self) -> String {
+        format!("{self}  % {} of {}", self.support, self.body_support)
+    }
+}
+
 impl fmt::Display for Rule {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         // Only a certain rule reads as 1, and only an impossible one as 0.

@@ -6,7 +6,8 @@ use rulesmith_protocol::{self as protocol};
 
 use super::kif;
 use crate::browser::Bench;
-use crate::views::parts::{empty, pager, prose};
+use crate::views::parts::empty;
+use crate::views::steps::{Slide, player};
 
 pub fn pane(bench: Bench) -> AnyView {
     let steps = match bench.run.read().outcome().map(|it| &it.report) {
@@ -19,13 +20,13 @@ pub fn pane(bench: Bench) -> AnyView {
     if steps.is_empty() {
         return empty("No steps yet", "Press Learn. This pane then shows how each rule came about.", ());
     }
-    let place = RwSignal::new(0);
-    let pages = pager("step", place, steps.len());
-    let shown = move || {
-        let step = &steps[place.get()];
-        card(step, place.get().checked_sub(1).map(|it| &steps[it]).filter(|before| before.rule == step.rule))
+    let slide = |(place, step): (usize, &Step)| {
+        let before =
+            place.checked_sub(1).map(|it| steps[it].clone()).filter(|before| before.rule == step.rule);
+        let step = step.clone();
+        Slide::new(format!("Rule {}: {}", step.rule, step.action), move || card(&step, before.as_ref()))
     };
-    view! { {pages} <div aria-live="polite">{shown}</div> }.into_any()
+    player(steps.iter().enumerate().map(slide).collect())
 }
 
 /// Each condition, with those that the step took away standing where they stood.
@@ -53,11 +54,8 @@ fn card(step: &Step, before: Option<&Step>) -> AnyView {
     }
     gone(&old[next..], &mut lines);
     view! {
-        <article class="card">
-            <div class="card-head"><h2 class="ontology-sentence">{prose(&step.action)}</h2><span class="badge">{format!("Rule {}", step.rule)}</span></div>
-            <div class="change"><ul class="rules">{lines.into_iter().map(|it| view! { <li>{it}</li> }).collect_view()}</ul></div>
-            <p class="soft">{step.effect.clone()}</p>
-        </article>
+        <div class="change"><ul class="rules">{lines.into_iter().map(|it| view! { <li>{it}</li> }).collect_view()}</ul></div>
+        <p>{step.effect.clone()}"."</p>
     }
     .into_any()
 }

@@ -69,18 +69,19 @@ impl Example {
 }
 
 impl Learner<'_> {
+    pub(super) fn rule(&mut self, node: super::Node, program: &mut Program) -> String {
+        let predicate = self.space.term(program, node.predicate);
+        let [predicate, label] =
+            [predicate, self.scorer.labels[node.label].term].map(|it| program.show(it).at(BINDER + 1));
+        if node.predicate == self.top {
+            format!("else {label}")
+        } else {
+            format!("if {predicate} then {label}")
+        }
+    }
+
     pub fn rules(&mut self, program: &mut Program) -> Vec<String> {
-        let rule = |(node, _): &(super::Node, _)| {
-            let predicate = self.space.term(program, node.predicate);
-            let [predicate, label] =
-                [predicate, self.scorer.labels[node.label].term].map(|it| program.show(it).at(BINDER + 1));
-            if node.predicate == self.top {
-                format!("else {label}")
-            } else {
-                format!("if {predicate} then {label}")
-            }
-        };
-        self.nodes.iter().map(rule).collect()
+        (0..self.nodes.len()).map(|place| self.rule(self.nodes[place].0, program)).collect()
     }
 
     /// The list as a local definition of the target: now, and under the viewpoint.

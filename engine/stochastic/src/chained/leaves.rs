@@ -15,7 +15,7 @@ pub(crate) struct Leaf {
 }
 
 impl Leaf {
-    fn rule(&self, data: &Data, speller: &Speller, is_yes: bool) -> Rule {
+    pub(super) fn rule(&self, data: &Data, speller: &Speller, is_yes: bool) -> Rule {
         Rule {
             p: if is_yes { self.p } else { 1.0 - self.p },
             effect: speller.spell([self.effects[usize::from(is_yes)]].into_iter()),
@@ -45,7 +45,7 @@ fn simplified(data: &Data, conditions: &[Literal]) -> Vec<Literal> {
 }
 
 impl Chain {
-    fn leaf(
+    pub(super) fn leaf(
         &self,
         data: &Data,
         question: &Question,

@@ -15,6 +15,7 @@ pub(super) fn search(search: &Search, lattice: &mut Lattice) -> Result<(), Limit
             }
         }
         previous = start..lattice.len();
+        search.narrate_level(lattice, k, previous.clone());
         if previous.is_empty() {
             break;
         }

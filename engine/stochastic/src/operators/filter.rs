@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use rulesmith_logic::Limit;
 
 use super::lattice::{Lattice, ROOT};
+use super::narrating::MOST_DROPPED;
 use super::{Operators, RuleSet, Search};
 
 /// The most general rules go first, so what is given with a limit is sound as far as it goes.
@@ -30,7 +31,7 @@ fn fallbacks(Search { data, bits, .. }: &Search) -> Vec<RuleSet> {
 fn filter(search: &Search, lattice: &Lattice, operators: &mut Operators) -> Result<(), Limit> {
     // For a rule, whether it is kept; for a body, whether any of its rules is.
     let mut is_kept = vec![false; lattice.nodes.len()];
-    let (mut bodies, mut next) = (vec![ROOT], 0);
+    let (mut bodies, mut next, mut told) = (vec![ROOT], 0, 0..MOST_DROPPED);
     while let Some(&set) = bodies.get(next) {
         next += 1;
         let children = &lattice[set].children;
@@ -48,8 +49,11 @@ fn filter(search: &Search, lattice: &Lattice, operators: &mut Operators) -> Resu
             search.charge(generals.len() / 2 + 1)?;
             let (effect, counts) = (lattice[rule].item, (lattice[rule].support, lattice[set].support));
             let mut subsuming = generals.iter().filter_map(|&(general, _)| lattice.child(general, effect));
-            if !subsuming.any(|it| is_kept[it as usize] && lattice.covers(it, counts, search.settings.filter))
-            {
+            let covers =
+                |&it: &u32| is_kept[it as usize] && lattice.covers(it, counts, search.settings.filter);
+            if let Some(general) = subsuming.find(covers) {
+                told.next().inspect(|_| search.narrate_dropped(lattice, rule, general));
+            } else {
                 (is_kept[rule as usize], is_kept[set as usize]) = (true, true);
                 operators.kept += 1;
                 variables.push(search.data.slot_and_value(effect).0 - search.data.next_slot(0));
