@@ -19,6 +19,7 @@ mod domains;
 mod learn;
 mod limits;
 mod machine;
+mod outline;
 mod predicates;
 mod print;
 mod program;
@@ -35,6 +36,7 @@ use rustc_hash::FxBuildHasher;
 
 use check::{Command, Line};
 pub use limits::Halt;
+pub use outline::{Part, outline};
 
 /// Both keep the order of insertion, so no result depends on a hash.
 type Table<T> = indexmap::IndexSet<T, FxBuildHasher>;

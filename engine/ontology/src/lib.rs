@@ -14,6 +14,7 @@ mod learning;
 mod lgg;
 mod names;
 mod network;
+mod outline;
 mod problem;
 mod query;
 mod read;
@@ -27,6 +28,7 @@ mod write;
 
 pub use base::{Base, Truth};
 pub use learning::{Learned, LearnedRule, Learner, Options, learn};
+pub use outline::{Statement, outline};
 pub use problem::{Problem, Wish};
 pub use query::{Answers, ask};
 pub use read::{Format, read};

@@ -1,0 +1,3 @@
+penguin(kowalski).
+
+#example not flies(kowalski).

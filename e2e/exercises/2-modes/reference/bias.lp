@@ -1,0 +1,2 @@
+#modeh flies(+bird).
+#modeb not penguin(+bird).

@@ -1,0 +1,1 @@
+#modeh flies($bird).

@@ -1,0 +1,3 @@
+bird(tweety).
+
+#example flies(tweety).
