@@ -11,6 +11,8 @@ export default defineConfig({
   expect: { timeout: 60_000 },
   use: {
     viewport: { width: 1280, height: 800 },
+    // Only the tests of working offline wait for the whole workbench to be kept.
+    serviceWorkers: "block",
     launchOptions: { executablePath: process.env.CHROMIUM || undefined },
   },
 });

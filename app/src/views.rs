@@ -112,12 +112,14 @@ fn load_the_rest(bench: Bench, loader: Loader) {
         bench.prepare_for_offline();
     };
     let has_run = Memo::new(move |_| bench.run.read().outcome().is_some());
-    Effect::new(move || has_run.get().then(fetch_all));
+    Effect::new(move || {
+ if has_run.get() { fetch_all(); }
+});
     set_timeout(fetch_all, IDLE);
     window_event_listener(ev::online, move |_| fetch_all());
     Effect::new(move || {
         let has_dialog = *bench.sharing.read() != Sharing::Closed || bench.help.read().is_some();
-        if has_dialog || bench.attempt.read().is_some() || bench.subject.get() != Subject::Logic {
+        if has_dialog || bench.attempt.read().is_some() || matches!(*bench.route.read(), Route::Topic(_)) || bench.subject.get() != Subject::Logic {
             loader.want();
         }
     });

@@ -22,7 +22,7 @@ async function reader(browser: Browser, link: string): Promise<Workbench> {
 
 async function history(bench: Workbench): Promise<string> {
   await bench.button("History").click();
-  const text = await bench.page.getByRole("region", { name: "History" }).innerText();
+  const text = await bench.page.getByRole("region", { name: "History" }).innerText().then((it) => it.replace(/\s*Compare\s+Restore/g, ""));
   await bench.page.keyboard.press("Escape");
   return text;
 }
@@ -57,7 +57,9 @@ test("a link reopens the files, options, history and result in another browser",
   await expect.poll(() => other.result.innerText()).toBe(shown.replace("in this browser", "in the author’s browser"));
   expect(await history(other)).toBe(told);
   const received = JSON.parse(await other.download("The whole session"));
-  for (const part of ["title", "files", "options", "history", "engine_version"]) expect(received[part]).toEqual(sent[part]);
+  for (const part of ["title", "files", "options", "engine_version"]) expect(received[part]).toEqual(sent[part]);
+  // A link leaves out the history's earlier texts.
+  expect(received.history).toEqual(sent.history.map((entry: object) => ({ ...entry, files: undefined })));
   await other.run("Learn");
   await expect(other.headline).toContainText("in this browser");
   await expect(other.page.getByText("disagrees")).toBeHidden();

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::{fmt, fs};
 
+use rayon::prelude::*;
 use sha2::{Digest, Sha256};
 
 use crate::Error;
@@ -72,14 +73,10 @@ pub fn when_changed(
 
 /// Writes `.br` and `.gz` beside each file that they make at least a tenth smaller.
 pub fn compress_all(folder: &Path) -> Result<(), Error> {
-    for path in entries(folder)? {
-        if path.is_dir() {
-            compress_all(&path)?;
-        } else {
-            compress(&path).explain("compress", &path)?;
-        }
-    }
-    Ok(())
+    entries(folder)?.par_iter().with_max_len(1).try_for_each(|path| match path.is_dir() {
+        true => compress_all(path),
+        false => compress(path).explain("compress", path),
+    })
 }
 
 fn compress(path: &Path) -> io::Result<()> {

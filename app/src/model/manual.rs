@@ -2,6 +2,8 @@
 
 use rulesmith_protocol::File;
 
+use super::course::markdown::anchor;
+
 /// These come first, in this order, and the others by their names.
 const ORDER: [&str; 8] = [
     "workbench.md",
@@ -37,8 +39,7 @@ impl Page {
         let mut sections = text.split("\n## ").enumerate();
         let (place, section) =
             sections.find(|it| search.split_whitespace().all(|word| it.1.contains(word)))?;
-        let heading = section.lines().next().unwrap_or_default().replace(' ', "-");
-        let id: String = heading.chars().filter(|&it| it.is_alphanumeric() || it == '-').collect();
+        let id = anchor(section.lines().next().unwrap_or_default());
         Some(if place == 0 { self.name.clone() } else { format!("{}#{id}", self.name) })
     }
 }

@@ -43,7 +43,7 @@ fn help(bench: Bench) -> AnyView {
         found.collect_view()
     };
     let text = move || match all.read().iter().find(|page| page.name == name.get()) {
-        Some(page) => super::course::markdown_with(&page.text, link),
+        Some(page) => super::course::markdown::markdown_with(&page.text, link),
         None => shortcuts(bench),
     };
     Effect::new(move || {
@@ -51,7 +51,7 @@ fn help(bench: Bench) -> AnyView {
         all.track();
         request_animation_frame(move || {
             let Ok(Some(article)) = document().query_selector(".help article") else { return };
-            match section.and_then(|id| article.query_selector(&format!("[id='{id}']")).ok()?) {
+            match section.and_then(|id| article.query_selector(&format!("[id='section-{id}']")).ok()?) {
                 Some(heading) => heading.scroll_into_view(),
                 None => article.set_scroll_top(0),
             }

@@ -3,9 +3,10 @@
 use leptos::prelude::*;
 use rulesmith_protocol::{Command, Dialect, Outcome, Report, Severity, Subject, counted};
 
+use super::later::{Later, later};
 use super::parts::{empty, icon, prose};
 use super::problems::problem_list;
-use super::{answers, examples, hypotheses, modal, offloading, ontology, stochastic};
+use super::{answers, examples, hypotheses, offloading};
 use crate::browser::Bench;
 use crate::model::run::{Run, Stage};
 use crate::model::text::{duration, sentence};
@@ -14,9 +15,7 @@ pub fn result(bench: Bench) -> impl IntoView {
     move || {
         let run = bench.run.read();
         match &run.stage {
-            Stage::Idle if bench.subject.get() == Subject::Ontology => ontology::ready(bench),
-            Stage::Idle if bench.subject.get() == Subject::Stochastic => stochastic::ready(bench),
-            Stage::Idle if bench.subject.get() == Subject::Modal => modal::ready(bench),
+            Stage::Idle if bench.subject.get() != Subject::Logic => later(bench, Later::Ready),
             Stage::Idle if bench.command.get() == Command::Learn => empty(
                 "Ready to learn",
                 "Press Learn to find the smallest rules that make every example right. It all runs in this browser.",
@@ -88,9 +87,7 @@ fn finished(bench: Bench, run: &Run, outcome: &Outcome) -> AnyView {
         Report::Solving(solving) => answers::solving(run, solving, outcome),
         Report::Checking(_) => examples::examples(bench),
         Report::Grounding { .. } => answers::ground_program(bench),
-        Report::Ontology(report) => ontology::result(bench, report, outcome),
-        Report::Stochastic(report) => stochastic::result(bench, report, outcome),
-        Report::Modal(report) => modal::result(bench, report, outcome),
+        Report::Ontology(_) | Report::Stochastic(_) | Report::Modal(_) => later(bench, Later::Result),
         Report::Unfinished => {
             headline("warning", "No result yet".to_owned(), circumstances(outcome, "")).into_any()
         }

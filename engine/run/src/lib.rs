@@ -90,18 +90,9 @@ pub fn run(request: Request, host: &dyn Host) -> Outcome {
     };
     let is_core = subject == Subject::Logic
         && matches!(command, Command::Analyse | Command::Solve | Command::Learn | Command::Check);
-    let result = match subject {
-        _ if !is_core && !cfg!(feature = "whole") => need_whole().map(|()| Report::Invalid),
-        _ if command == Command::Assist => run.assist(files),
-        _ if command == Command::Import => run.import(files),
-        _ if command == Command::Grade => run.grade(files),
-        _ if matches!(command, Command::Explain | Command::Coverage | Command::Space) => {
-            run.explain(command, files)
-        }
-        Subject::Logic => run.logic(command, files),
-        Subject::Ontology => run.ontology(command, files),
-        Subject::Stochastic => run.stochastic(command, files),
-        Subject::Modal => run.modal(command, files),
+    let result = match is_core {
+        true => run.logic(command, files),
+        false => need_whole().and_then(|()| run.beyond_the_core(command, subject, files)),
     };
     let report = match result {
         Ok(report) => report,
@@ -134,6 +125,19 @@ pub fn run(request: Request, host: &dyn Host) -> Outcome {
 }
 
 impl Run<'_> {
+    fn beyond_the_core(&mut self, command: Command, subject: Subject, files: Vec<File>) -> Result<Report, Stopped> {
+        match (command, subject) {
+            (Command::Assist, _) => self.assist(files),
+            (Command::Import, _) => self.import(files),
+            (Command::Grade, _) => self.grade(files),
+            (Command::Explain | Command::Coverage | Command::Space, _) => self.explain(command, files),
+            (_, Subject::Logic) => self.logic(command, files),
+            (_, Subject::Ontology) => self.ontology(command, files),
+            (_, Subject::Stochastic) => self.stochastic(command, files),
+            (_, Subject::Modal) => self.modal(command, files),
+        }
+    }
+
     fn logic(&mut self, command: Command, files: Vec<File>) -> Result<Report, Stopped> {
         let (task, given, is_whole) = self.read(files)?;
         match command {
