@@ -133,7 +133,7 @@ export const test = base.extend<{ bench: Workbench }, { address: string }>({
   // A panic, or a breach of the content security policy, fails whichever test meets it.
   bench: async ({ page }, use) => {
     const errors: string[] = [];
-    page.on("pageerror", (error) => errors.push(String(error)));
+    page.on("pageerror", (error) => errors.push(error.stack ?? String(error)));
     page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
     await use(new Workbench(page));
     expect(errors).toEqual([]);

@@ -18,6 +18,8 @@ mod server;
 mod sharing;
 mod worker;
 
+use std::sync::Arc;
+
 use leptos::prelude::*;
 use rulesmith_protocol::attempt::Attempt;
 use rulesmith_protocol::{Analysis, Command, Diagnostic, Entry, File, Location, Options, Progress, Subject};
@@ -81,7 +83,8 @@ pub enum Storage {
 #[derive(Clone)]
 pub struct Notice {
     pub text: String,
-    pub action: Option<(String, Callback<()>)>,
+    /// It outlives the view that offered it, as a `Callback` would not.
+    pub action: Option<(String, Arc<dyn Fn() + Send + Sync>)>,
 }
 
 /// What no view draws.
@@ -267,7 +270,7 @@ impl Bench {
     }
 
     fn offer(self, text: String, label: String, action: impl Fn() + Send + Sync + 'static) {
-        self.notice.set(Some(Notice { text, action: Some((label, Callback::new(move |()| action()))) }));
+        self.notice.set(Some(Notice { text, action: Some((label, Arc::new(action))) }));
     }
 }
 

@@ -113,13 +113,19 @@ fn load_the_rest(bench: Bench, loader: Loader) {
     };
     let has_run = Memo::new(move |_| bench.run.read().outcome().is_some());
     Effect::new(move || {
- if has_run.get() { fetch_all(); }
-});
+        if has_run.get() {
+            fetch_all();
+        }
+    });
     set_timeout(fetch_all, IDLE);
     window_event_listener(ev::online, move |_| fetch_all());
     Effect::new(move || {
         let has_dialog = *bench.sharing.read() != Sharing::Closed || bench.help.read().is_some();
-        if has_dialog || bench.attempt.read().is_some() || matches!(*bench.route.read(), Route::Topic(_)) || bench.subject.get() != Subject::Logic {
+        if has_dialog
+            || bench.attempt.read().is_some()
+            || matches!(*bench.route.read(), Route::Topic(_))
+            || bench.subject.get() != Subject::Logic
+        {
             loader.want();
         }
     });
@@ -147,7 +153,7 @@ fn notices(bench: Bench, loader: Loader) -> impl IntoView {
         let action = notice.action.map(|(label, action)| {
             let act = move |_| {
                 bench.notice.set(None);
-                action.run(());
+                action();
             };
             view! { <button on:click=act>{label}</button> }
         });

@@ -78,7 +78,7 @@ test("the editor works before the engine has arrived, and a first result needs o
   const { promise: mayArrive, resolve: release } = withResolvers();
   await page.route(/assets\/core-.*\.wasm/, (route) => mayArrive.then(() => route.continue()));
   // These never arrive.
-  await page.route(/assets\/(engine|later)-.*\.wasm/, () => undefined);
+  await page.route(/assets\/(engine|split_later)-.*\.wasm/, () => undefined);
   await page.goto("/");
   await expect(bench.editor).toContainText("bird");
   await bench.editor.click();

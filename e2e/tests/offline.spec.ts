@@ -80,7 +80,7 @@ test("after one visit every part works with no server", async ({ page }) => {
     }
     await bench.button("Help").click();
     await bench.button("Modal theories").click();
-    await expect(page.getByRole("article")).toContainText(".modal");
+    await expect(page.getByRole("article", { name: "Text of the help" })).toContainText(".modal");
   });
 });
 

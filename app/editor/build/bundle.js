@@ -64,6 +64,9 @@ export function bundler(site, minify) {
       nodePaths: [resolve("node_modules")],
       loader: { ".wasm": "file", ".woff2": "file" },
       plugins: [laterModules],
+      tsconfigRaw: {},
+      // wasm-bindgen names a module once for each block of imports from it.
+      logOverride: { "duplicate-object-key": "silent" },
       ...options,
       metafile: true,
     });

@@ -18,7 +18,14 @@ pub fn current_route() -> Route {
 }
 
 pub(super) async fn fetch(path: &str) -> Option<String> {
-    Request::get(&super::content_address(path)).send().await.ok().filter(|response| response.ok())?.text().await.ok()
+    Request::get(&super::content_address(path))
+        .send()
+        .await
+        .ok()
+        .filter(|response| response.ok())?
+        .text()
+        .await
+        .ok()
 }
 
 async fn fetch_lesson(lesson: Lesson) -> Option<Session> {

@@ -34,6 +34,7 @@ pub fn header(bench: Bench, in_gallery: Memo<bool>) -> impl IntoView {
             <input class="title for-work" aria-label="Title" prop:value=move || bench.title.get() on:input=retitle />
             <span class="for-work">{works(bench)}</span>
             <nav aria-label="Workbench" on:click=move |_| loader.want()>
+                <a class="button quiet for-work for-wide" href="course" on:click=follow(bench, Route::Course)>"Course"</a>
                 <a class="button quiet for-work" href="lessons" on:click=follow(bench, Route::Gallery)>"Lessons"</a>
                 <a class="button quiet for-gallery" href="./" on:click=follow(bench, Route::Home)>"Back to the editor"</a>
                 <label class="button quiet">

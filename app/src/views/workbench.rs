@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 use leptos::{ev, html};
 use rulesmith_protocol::{Command, Subject};
+use wasm_bindgen::JsCast;
 
 use super::later::{Later, Loader, later, when_loaded};
 use super::parts::{arrow_keys, prose};
@@ -47,8 +48,16 @@ fn handle(split: RwSignal<i32>) -> impl IntoView {
         store_setting("split", &split.get_untracked().to_string());
     };
     let drag = move |event: ev::PointerEvent| {
-        if event_target::<web_sys::Element>(&event).has_pointer_capture(event.pointer_id()) {
-            set(100 * event.client_x() / document().body().map_or(1, |body| body.client_width().max(1)));
+        let handle: web_sys::Element = event_target(&event);
+        if handle.has_pointer_capture(event.pointer_id()) {
+            // An exercise may stand to the left of the editor.
+            let editor =
+                handle.previous_element_sibling().map(JsCast::unchecked_into::<web_sys::HtmlElement>);
+            let (left, right) = (
+                editor.map_or(0, |it| it.offset_left()),
+                document().body().map_or(1, |it| it.client_width()),
+            );
+            set(100 * (event.client_x() - left) / (right - left).max(1));
         }
     };
     let grab = |event: ev::PointerEvent| {

@@ -125,7 +125,12 @@ pub fn run(request: Request, host: &dyn Host) -> Outcome {
 }
 
 impl Run<'_> {
-    fn beyond_the_core(&mut self, command: Command, subject: Subject, files: Vec<File>) -> Result<Report, Stopped> {
+    fn beyond_the_core(
+        &mut self,
+        command: Command,
+        subject: Subject,
+        files: Vec<File>,
+    ) -> Result<Report, Stopped> {
         match (command, subject) {
             (Command::Assist, _) => self.assist(files),
             (Command::Import, _) => self.import(files),
