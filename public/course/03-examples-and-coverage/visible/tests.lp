@@ -1,0 +1,6 @@
+% expect: flies(robin)
+% expect: flies(eagle)
+% expect: not flies(pingu)
+% expect: not flies(pip)
+% expect: not flies(kiki)
+% expect: not flies(wren)

@@ -1,0 +1,4 @@
+#modeh gran(+person,+person).
+
+#modeb parent(+person,-person).
+#modeb female(+person).

@@ -1,0 +1,3 @@
+#modeh gran(+person,+person).
+
+#modeb parent(+person,+person).

@@ -1,0 +1,2 @@
+% Only facts about single days.
+#modeh cutout($day).

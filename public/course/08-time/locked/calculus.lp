@@ -1,0 +1,13 @@
+#include <event_calculus>.
+
+% It has these rules. A fluent holds at first
+% if it does "initially", and later on:
+%
+% holdsAt(F,T+1) :-
+%     happens(E,T), initiates(E,F,T).
+% holdsAt(F,T+1) :-
+%     holdsAt(F,T), not clipped(F,T).
+% clipped(F,T) :-
+%     happens(E,T), terminates(E,F,T).
+
+#show holdsAt/2.
