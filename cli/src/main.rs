@@ -15,6 +15,8 @@ mod solve;
 mod stochastic;
 mod tasks;
 mod terminal;
+mod trail;
+mod unused;
 mod write_back;
 
 use std::io::Write;

@@ -16,7 +16,7 @@ use crate::arguments::Learn;
 use crate::files::Files;
 use crate::tasks::{self, Wishes};
 use crate::terminal::{self, Out};
-use crate::{BAD_INPUT, messages};
+use crate::{BAD_INPUT, messages, unused};
 
 const CANNOT_WRITE: u8 = 74;
 
@@ -24,7 +24,8 @@ pub fn run(command: &Command, out: &mut Out) -> io::Result<u8> {
     match command {
         Command::Predict(it) => {
             let paths = [&it.paths[..], it.queries.as_slice()].concat();
-            Job { command: protocol::Command::Predict, paths: &paths, json: it.common.json, into: None }
+            let wishes = Wishes { json: it.common.json, ..Wishes::default() };
+            Job { command: protocol::Command::Predict, paths: &paths, wishes, into: None, may_replace: false }
                 .run(it.options(), out)
         }
         Command::Simulate(it) => {
@@ -41,8 +42,15 @@ pub fn run(command: &Command, out: &mut Out) -> io::Result<u8> {
                 ));
                 return Ok(CANNOT_WRITE);
             }
-            Job { command: protocol::Command::Simulate, paths: &it.policy, json: it.common.json, into }
-                .run(it.options(), out)
+            let wishes = Wishes { json: it.common.json, ..Wishes::default() };
+            Job {
+                command: protocol::Command::Simulate,
+                paths: &it.policy,
+                wishes,
+                into,
+                may_replace: it.force,
+            }
+            .run(it.options(), out)
         }
     }
 }
@@ -63,16 +71,19 @@ pub fn learn(arguments: &Learn, out: &mut Out) -> Option<io::Result<u8>> {
         messages::complain(format!("`{}` is not a saved model, so it is not overwritten", path.display()));
         return Some(Ok(CANNOT_WRITE));
     }
-    let job = Job { command, paths: &arguments.paths, json: arguments.common.json, into: save.as_deref() };
+    let wishes = Wishes { json: arguments.common.json, steps: arguments.steps, write: arguments.write };
+    let job = Job { command, paths: &arguments.paths, wishes, into: save.as_deref(), may_replace: true };
     Some(job.run(request.options, out))
 }
 
 struct Job<'a> {
     command: protocol::Command,
     paths: &'a [PathBuf],
-    json: bool,
+    wishes: Wishes,
     /// Where the saved model or the simulated log goes.
     into: Option<&'a Path>,
+    /// Whether it may take the place of other text.
+    may_replace: bool,
 }
 
 impl Job<'_> {
@@ -89,12 +100,17 @@ impl Job<'_> {
             };
             request.files.extend(files);
         }
+        unused::warn(&request, &self.wishes);
         let mut outcome = terminal::run(request, &mut known, true, &mut (), out);
         let written = self.into.and_then(|path| {
-            let written = write_whole(path, &take_document(&mut outcome)?);
+            let text = take_document(&mut outcome)?;
+            let written = match self.may_replace || !holds_other_text(path, &text) {
+                true => write_whole(path, &text),
+                false => Err(io::Error::other("it holds something else, which only `--force` overwrites")),
+            };
             Some(written.map_err(|why| format!("cannot write `{}`: {why}", path.display())))
         });
-        let status = tasks::conclude(&outcome, &known, Wishes { json: self.json, ..Wishes::default() }, out)?;
+        let status = tasks::conclude(&outcome, &known, self.wishes, out)?;
         Ok(if written.transpose().map_err(messages::complain).is_err() { CANNOT_WRITE } else { status })
     }
 }
@@ -116,6 +132,13 @@ fn is_model(path: &Path) -> Option<bool> {
         .ok()
         .filter(|&read| read > 0)?;
     Some(String::from_utf8_lossy(&start).contains("rulesmith-stochastic-model"))
+}
+
+/// The same log, or a shorter one of the same run, is no loss. What cannot be read might be.
+fn holds_other_text(path: &Path, text: &str) -> bool {
+    let mut old = Vec::new();
+    let mut read = || fs::File::open(path)?.take(text.len() as u64 + 1).read_to_end(&mut old);
+    path.is_file() && (read().is_err() || !text.as_bytes().starts_with(&old))
 }
 
 /// A failure leaves an old file whole.

@@ -56,13 +56,16 @@ pub fn run(
     let Ok(files) = known.read_all(paths).map_err(messages::complain) else { return Ok(BAD_INPUT) };
     known.texts.extend(options.goal.clone().map(|goal| (GOAL_FILE.to_owned(), goal)));
     known.texts.extend(options.ontology.texts().map(|it| (it.name, it.text)));
-    let outcome = terminal::run(Request { command, files, options }, &mut known, true, &mut (), out);
+    let request = Request { command, files, options };
+    crate::unused::warn(&request, &wishes);
+    let outcome = terminal::run(request, &mut known, true, &mut (), out);
     conclude(&outcome, &known, wishes, out)
 }
 
 /// Prints an outcome, and gives the exit status.
 pub fn conclude(outcome: &Outcome, known: &Files, wishes: Wishes, out: &mut Out) -> io::Result<u8> {
     let Wishes { json, steps, write } = wishes;
+    (steps && !json).then(|| crate::trail::print(outcome, out)).transpose()?;
     match &outcome.report {
         _ if json => {
             serde_json::to_writer_pretty(&mut *out, outcome)?;

@@ -56,3 +56,15 @@ fn the_exit_status_tells_no_rule_from_wrong_usage_and_bad_input() {
         [1, 2, 65]
     );
 }
+
+#[test]
+fn a_flag_that_has_no_effect_is_named() {
+    let (status, _, errors) =
+        rulesmith(&[&ROADS[..], &["--open-world", "--write", "--all", "--minsup", "2"]].concat());
+    let expected = ["all", "minsup", "write"]
+        .map(|flag| format!("warning[unused-option]: `--{flag}` has no effect on a knowledge base"));
+    assert_eq!(
+        (status, Vec::from_iter(errors.lines().filter(|it| !it.is_empty()).map(str::to_owned))),
+        (0, expected.into())
+    );
+}

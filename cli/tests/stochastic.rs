@@ -92,3 +92,47 @@ fn saving_never_overwrites_a_log() {
     assert_eq!(rulesmith(folder.path(), "learn log.csv --save absent/m.model").0, Some(74));
     assert_eq!(rulesmith(folder.path(), "predict absent.csv --queries log.csv").0, Some(65));
 }
+
+#[test]
+fn a_simulation_overwrites_other_text_only_if_it_is_forced() {
+    let folder = tempfile::tempdir().unwrap();
+    let (folder, path) = (folder.path(), folder.path().join("log.csv"));
+    fs::write(&path, "lamp,action\noff,press\n").unwrap();
+    let (status, _, messages) = rulesmith(folder, "simulate gripper --moves 20 --out log.csv");
+    assert!(status == Some(74) && messages.contains("`--force`"), "{messages}");
+    assert_eq!(fs::read_to_string(&path).unwrap(), "lamp,action\noff,press\n");
+    output(folder, "simulate gripper --moves 20 --out log.csv --force");
+    output(folder, "simulate gripper --moves 30 --out log.csv");
+    assert_eq!(rulesmith(folder, "simulate gripper --moves 20 --out log.csv").0, Some(74));
+    assert_eq!(fs::read_to_string(&path).unwrap(), output(folder, "simulate gripper --moves 30"));
+}
+
+#[test]
+fn a_flag_that_has_no_effect_is_named() {
+    let folder = tempfile::tempdir().unwrap();
+    output(folder.path(), "simulate gripper --moves 20 --out log.csv");
+    let cases = [
+        ("learn log.csv --steps --minsup 2 --learner asdd", &[][..]),
+        ("simulate gripper --moves 5 --seed 2 --policy log.csv --reward dry=yes --learner map", &[]),
+        (
+            "learn log.csv --write --all --simplify",
+            &[
+                "`--all` has no effect on a log",
+                "`--simplify` has no effect on a log",
+                "`--write` has no effect on a log",
+            ],
+        ),
+        ("simulate gripper --moves 5 --reward dry=yes", &["`--reward` has no effect without `--policy`"]),
+        ("simulate gripper --moves 5 --compare --minsup 2", &["`--minsup` has no effect with `--compare`"]),
+        (
+            "simulate gripper --moves 5 --standard-queries",
+            &["`--moves` has no effect with `--standard-queries`"],
+        ),
+    ];
+    for (words, expected) in cases {
+        let (_, _, messages) = rulesmith(folder.path(), words);
+        let warned = messages.lines().filter_map(|line| line.strip_prefix("warning[unused-option]: "));
+        assert_eq!(Vec::from_iter(warned), expected, "{words}");
+    }
+    assert!(output(folder.path(), "learn log.csv --steps").starts_with("% 1. Ask whether `next painted = "));
+}

@@ -39,19 +39,12 @@ impl Bench {
         Effect::new(move || {
             first_tab.track();
             self.course.grade.set(None);
-            if self.attempt.read_untracked().is_none() {
-                return;
-            }
+            let Some(Attempt { exercise, .. }) = self.attempt.get_untracked() else { return };
             let (locked, own): (Vec<_>, Vec<_>) =
-                self.tabs.get_untracked().into_iter().partition(|tab| untrack(|| self.is_locked(&tab.name)));
+                self.tabs.get_untracked().into_iter().partition(|tab| exercise.is_locked(&tab.name));
             locked.iter().for_each(|tab| self.editor().lock(tab.id, true));
             own.first().inspect(|tab| self.show_file(tab.id));
         });
-    }
-
-    /// Whether the open work's file of this name is an exercise's, and cannot be changed.
-    pub fn is_locked(self, name: &str) -> bool {
-        self.attempt.read().as_ref().is_some_and(|attempt| attempt.exercise.is_locked(name))
     }
 
     /// Gives `false` if the course cannot be had.

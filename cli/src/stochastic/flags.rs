@@ -218,6 +218,9 @@ pub struct Simulate {
     /// Write the log here, and not to standard output
     #[arg(long, value_name = "FILE")]
     pub out: Option<PathBuf>,
+    /// Let `--out` overwrite a file that holds something else
+    #[arg(long, requires = "out")]
+    pub force: bool,
     /// Move by the policy from this log or saved model, and say how it does against random moves
     #[arg(long, value_name = "FILE", requires = "reward")]
     pub policy: Vec<PathBuf>,
