@@ -1,4 +1,4 @@
-//! `rulesmith serve`, `worker`, `backup`, `delete-link` and `export-site`.
+//! `rulesmith serve`, `worker`, `backup`, `delete-link`, `delete-class` and `export-site`.
 
 mod confine;
 mod job;
@@ -10,14 +10,14 @@ use std::path::PathBuf;
 use clap::{Args, Subcommand};
 use etcetera::BaseStrategy;
 use rulesmith_protocol::counted;
-use rulesmith_server::{Limits, Location, Network, Site, Workers};
+use rulesmith_server::{Copied, Limits, Location, Network, Site, Workers};
 
 use crate::messages;
 use crate::terminal::{self, Out};
 
 #[derive(Debug, Subcommand)]
 pub enum Command {
-    /// Serve the workbench, permalinks and jobs
+    /// Serve the workbench, permalinks, jobs and classes
     #[command(after_help = "Example:\n  rulesmith serve --port 3000")]
     Serve(Box<Serve>),
     /// Run the jobs of servers that share a PostgreSQL database
@@ -32,7 +32,7 @@ pub enum Command {
         #[command(flatten)]
         workers: Workers,
     },
-    /// Copy the permalinks of a store, even while it is in use
+    /// Copy the permalinks and classes of a store, even while it is in use
     #[command(
         after_help = "Example:\n  rulesmith backup backups/monday\n  rulesmith serve --data backups/monday"
     )]
@@ -46,6 +46,13 @@ pub enum Command {
     DeleteLink {
         /// Its address or its id
         link: String,
+        #[command(flatten)]
+        store: Store,
+    },
+    /// Delete a class with all its data, without its key
+    DeleteClass {
+        /// Its join code, its id, or an address that ends in either
+        class: String,
         #[command(flatten)]
         store: Store,
     },
@@ -102,7 +109,7 @@ pub struct Store {
     #[arg(long, value_name = "DIR")]
     data: Option<PathBuf>,
     /// Use this PostgreSQL database, and no folder [default: $RULESMITH_DATABASE, unless `--data` is given]
-    #[arg(long, value_name = "URL")]
+    #[arg(long, value_name = "URL", conflicts_with = "data")]
     database: Option<String>,
 }
 
@@ -160,12 +167,17 @@ fn host(command: &Command, say: &mut dyn FnMut(String)) -> Result<(), Failure> {
                 None => Location::Folder(target.clone()),
             };
             let from = store.location()?;
-            let links = counted(rulesmith_server::backup(&from, &to)?, "link");
-            say(format!("Copied {links} from {from} to {to}."));
+            let Copied { links, classes } = rulesmith_server::backup(&from, &to)?;
+            let (links, ending) = (counted(links, "link"), if classes == 1 { "" } else { "es" });
+            say(format!("Copied {links} and {classes} class{ending} from {from} to {to}."));
         }
         Command::DeleteLink { link, store } => {
             rulesmith_server::delete_link(&store.location()?, link)?;
             say("The link is deleted.".to_owned());
+        }
+        Command::DeleteClass { class, store } => {
+            rulesmith_server::delete_class(&store.location()?, class)?;
+            say("The class is deleted.".to_owned());
         }
         Command::ExportSite { folder, base, site } => {
             site.open()?.export(folder, base)?;

@@ -1,5 +1,6 @@
 //! The HTTP API, which `openapi.json` describes.
 
+mod classes;
 mod client;
 mod jobs;
 mod sessions;
@@ -21,6 +22,7 @@ use serde_json::json;
 use tokio_util::sync::CancellationToken;
 
 use crate::bytes::is_token;
+use crate::classes::Classes;
 use crate::jobs::Jobs;
 use crate::links::Links;
 use crate::refusal::Refusal;
@@ -35,6 +37,7 @@ const JSON: [(header::HeaderName, &str); 1] = [(header::CONTENT_TYPE, "applicati
 pub struct Service {
     pub links: Links,
     pub jobs: Arc<Jobs>,
+    pub classes: Classes,
     pub limits: Limits,
     pub network: Network,
     pub room: Room,
@@ -50,6 +53,7 @@ pub fn router(service: Arc<Service>) -> Router {
         .route("/api/v1/jobs", post(jobs::submit))
         .route("/api/v1/jobs/{id}", get(jobs::read).delete(jobs::cancel))
         .route("/api/v1/jobs/{id}/events", get(stream::follow))
+        .merge(classes::routes())
         .route("/api/v1/openapi.json", get((JSON, include_str!("../openapi.json"))))
         .route("/healthz", get(health))
         .route("/metrics", get(metrics))
@@ -74,6 +78,19 @@ impl<S: Send + Sync> FromRequestParts<S> for Id {
         let id = Path::<String>::from_request_parts(parts, state).await.ok();
         Ok(Self(id.map(|Path(id)| id).filter(|id| is_token(id)).unwrap_or_default()))
     }
+}
+
+/// The key of a request. `what` names the one that it should have sent.
+fn bearer<'h>(headers: &'h HeaderMap, what: &str) -> Result<&'h str, Refusal> {
+    let credentials = headers.get(header::AUTHORIZATION).and_then(|it| it.to_str().ok()?.split_once(' '));
+    let key = credentials.filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer")).map(|it| it.1.trim());
+    key.ok_or_else(|| {
+        Refusal::new(
+            StatusCode::UNAUTHORIZED,
+            "no_key",
+            format!("Send {what} as `Authorization: Bearer KEY`."),
+        )
+    })
 }
 
 /// Browsers send `Sec-Fetch-Site` only over HTTPS and to localhost. Scripts send neither header.
@@ -109,7 +126,7 @@ async fn observe(State(service): Shared, pattern: MatchedPath, request: Request,
                 .into_response()
         })
     };
-    let is_known = [Method::GET, Method::POST, Method::DELETE].contains(&method);
+    let is_known = [Method::GET, Method::POST, Method::PUT, Method::PATCH, Method::DELETE].contains(&method);
     let route = format!("{} {}", if is_known { method.as_str() } else { "OTHER" }, pattern.as_str());
     let (status, time) = (response.status().as_u16(), began.elapsed());
     service.jobs.metrics.answered(&route, status, time);

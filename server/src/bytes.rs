@@ -1,4 +1,4 @@
-//! Tokens, hashes and compression.
+//! Tokens, hashes, JSON and compression.
 
 use std::io::{self, Read, Write};
 
@@ -20,6 +20,10 @@ pub fn is_token(text: &str) -> bool {
 
 pub fn hash(bytes: impl AsRef<[u8]>) -> String {
     hex::encode(Sha256::digest(bytes))
+}
+
+pub fn json(value: &impl serde::Serialize) -> String {
+    serde_json::to_string(value).expect("the protocol's types are plain data")
 }
 
 pub fn pack(bytes: &[u8]) -> Vec<u8> {

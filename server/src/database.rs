@@ -91,22 +91,28 @@ impl fmt::Debug for Location {
     }
 }
 
-/// Links must last, and jobs are written often, so in SQLite each has a file and neither waits for the other.
+/// Links and classes must last, and jobs are written often, so in SQLite each has a file and none waits for another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Part {
     Links,
     Jobs,
+    Classes,
 }
 
 impl Part {
     fn file(self, folder: &Path) -> PathBuf {
-        folder.join(if self == Self::Links { "links.sqlite" } else { "jobs.sqlite" })
+        folder.join(match self {
+            Self::Links => "links.sqlite",
+            Self::Jobs => "jobs.sqlite",
+            Self::Classes => "classes.sqlite",
+        })
     }
 
     fn migrator(self) -> Migrator {
         let (mut migrator, table) = match self {
             Self::Links => (sqlx::migrate!("migrations/links"), "link_migrations"),
             Self::Jobs => (sqlx::migrate!("migrations/jobs"), "job_migrations"),
+            Self::Classes => (sqlx::migrate!("migrations/classes"), "class_migrations"),
         };
         migrator.dangerous_set_table_name(table);
         migrator
@@ -154,8 +160,10 @@ impl Database {
             _ if is_remote => {
                 "SET idle_in_transaction_session_timeout = '30s'; SET client_min_messages = error"
             }
-            // A link is on the disk before it is acknowledged, and a deleted one is overwritten.
-            Part::Links => "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA secure_delete = ON",
+            // A link or a hand-in is on the disk before it is acknowledged, and a deleted one is overwritten.
+            Part::Links | Part::Classes => {
+                "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA secure_delete = ON"
+            }
             Part::Jobs => "PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA secure_delete = ON",
         };
         let options = location.options(part, "rwc").map_err(|cause| location.failure(cause))?;

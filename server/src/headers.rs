@@ -49,7 +49,7 @@ fn text_type(path: &str) -> Option<&'static str> {
         "html" => Some("text/html; charset=utf-8"),
         "css" => Some("text/css; charset=utf-8"),
         "js" => Some("text/javascript; charset=utf-8"),
-        "lp" | "txt" => Some("text/plain; charset=utf-8"),
+        "lp" | "las" | "pl" | "kif" | "modal" | "md" | "txt" => Some("text/plain; charset=utf-8"),
         _ => None,
     }
 }

@@ -6,6 +6,7 @@
 mod admission;
 mod bell;
 mod child;
+mod errands;
 mod options;
 mod queue;
 mod runs;
@@ -19,11 +20,13 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 use sqlx::{Any, Transaction};
 
+use crate::bytes::json;
 use crate::database::{Database, Part};
 use crate::metrics::Metrics;
 use crate::{Error, Location};
 pub use admission::Order;
 pub use bell::{Bell, Ear};
+pub use errands::Errand;
 use queue::Queue;
 pub use sweeper::{expire, sweep};
 pub use tickets::{Ticket, unknown};
@@ -61,8 +64,4 @@ impl Jobs {
         sqlx::query("UPDATE turns SET taken = taken").execute(&mut *change).await?;
         Ok(change)
     }
-}
-
-fn json(value: &impl Serialize) -> String {
-    serde_json::to_string(value).expect("the protocol's types are plain data")
 }

@@ -1,10 +1,11 @@
-//! The web server: the workbench's files, permalinks, and jobs that are too large for a browser.
+//! The web server: the workbench's files, permalinks, jobs that are too large for a browser, and classes.
 //!
 //! It holds no engine. A job is a child process, which is handed a request and writes back JSON.
 
 mod api;
 mod backup;
 mod bytes;
+mod classes;
 mod connections;
 mod database;
 mod embedded;
@@ -20,10 +21,10 @@ mod routes;
 mod settings;
 mod site;
 
-pub use backup::backup;
+pub use backup::{Copied, backup};
 pub use database::Location;
 pub use error::Error;
 pub use listen::{serve, work};
-pub use removal::delete_link;
+pub use removal::{delete_class, delete_link};
 pub use settings::{Limits, Network, Workers};
 pub use site::Site;

@@ -10,6 +10,7 @@ use tokio::runtime::Runtime;
 use tokio_util::sync::CancellationToken;
 
 use crate::api::{self, Room, Service};
+use crate::classes::{self, Classes};
 use crate::database::{Database, Part};
 use crate::jobs::{self, Jobs};
 use crate::links::Links;
@@ -32,16 +33,24 @@ pub fn serve(
         let turn = inspect(location).await?;
         let (links, jobs) =
             (Links(Database::open(location, Part::Links).await?), Jobs::open(location).await?);
+        let classes = Classes::new(Database::open(location, Part::Classes).await?);
         drop(turn);
         let base = network.public_url.as_ref().map_or("/".to_owned(), |url| url.base.clone());
         let (room, stopping) = (Room::new(&limits), CancellationToken::new());
-        let service = Arc::new(Service { links, jobs, limits, network, room, stopping });
+        let service = Arc::new(Service { links, jobs, classes, limits, network, room, stopping });
         let router = routes::router(site, base, api::router(service.clone()));
         tokio::spawn(tidy(service.clone()));
+        let marker = service.clone();
+        let marker =
+            tokio::spawn(async move { classes::mark(&marker.classes, &marker.jobs, &marker.limits).await });
         let serving = connections::accept(listener, router, &service);
         run(&service.jobs, &workers, &service.stopping, serving, || ready(address)).await?;
+        marker.abort();
         // SQLite then folds its log into the one file.
-        _ = tokio::time::timeout(GRACE, service.links.0.close()).await;
+        _ = tokio::time::timeout(GRACE, async {
+            tokio::join!(service.links.0.close(), service.classes.database.close())
+        })
+        .await;
         Ok(())
     })
 }
@@ -59,6 +68,7 @@ async fn inspect(location: &Location) -> Result<Option<std::fs::File>, Error> {
     let turn = location.prepare()?;
     Part::Links.inspect(location).await?;
     Part::Jobs.inspect(location).await?;
+    Part::Classes.inspect(location).await?;
     Ok(turn)
 }
 
@@ -103,6 +113,8 @@ async fn tidy(service: Arc<Service>) {
     loop {
         let expired = jobs::expire(&service.jobs, &service.limits).await;
         let scrubbed = service.links.0.scrub().await.and(service.jobs.database.scrub().await);
+        let scrubbed = scrubbed.and(service.classes.database.scrub().await);
+        service.classes.guard.forget_old();
         if let Err(error) = expired.and(scrubbed).and(service.links.forget_sharers().await) {
             tracing::warn!(%error, "old results could not be cleared out");
         }

@@ -64,6 +64,8 @@ impl IntoResponse for Refusal {
     fn into_response(self) -> Response {
         let retry_after = self.retry_after.map(|seconds| [(header::RETRY_AFTER, seconds.to_string())]);
         let body = Json(json!({ "error": self.fault }));
-        (self.status, retry_after, axum::Extension(self.fault), body).into_response()
+        let challenge =
+            (self.status == StatusCode::UNAUTHORIZED).then_some([(header::WWW_AUTHENTICATE, "Bearer")]);
+        (self.status, retry_after, challenge, axum::Extension(self.fault), body).into_response()
     }
 }

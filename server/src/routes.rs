@@ -10,6 +10,9 @@ use tower::ServiceExt;
 use crate::refusal::Refusal;
 use crate::{Site, headers};
 
+const PAGES: [&str; 8] =
+    ["/lessons", "/lessons/{name}", "/course", "/s/{id}", "/join", "/join/{code}", "/teach", "/teach/{id}"];
+
 #[derive(Clone)]
 struct Pages {
     site: Site,
@@ -19,16 +22,13 @@ struct Pages {
 
 pub fn router(site: Site, base: String, api: Router) -> Router {
     let unknown_api = any(async || Refusal::not_found("The API has no such route."));
-    let pages = Router::new()
+    let pages = PAGES.into_iter().fold(Router::new(), |pages, path| {
+        pages.route(path, get(page)).route(&format!("{path}/"), get(without_last_slash))
+    });
+    let pages = pages
         .route("/", get(page))
         .route("/index.html", get(page))
-        .route("/lessons", get(page))
-        .route("/lessons/", get(without_last_slash))
         .route("/lessons/index.json", get(file))
-        .route("/lessons/{name}", get(page))
-        .route("/lessons/{name}/", get(without_last_slash))
-        .route("/s/{id}", get(page))
-        .route("/s/{id}/", get(without_last_slash))
         .route("/embed/{id}", get(embedded_page))
         .route("/api", unknown_api.clone())
         .route("/api/", unknown_api.clone())

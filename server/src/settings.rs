@@ -132,6 +132,46 @@ pub struct Limits {
     /// Open connections; one address may have half of them
     #[arg(long, value_name = "N", default_value_t = 8192, value_parser = value_parser!(u32).range(2..))]
     pub(crate) connections: u32,
+    #[command(flatten)]
+    pub(crate) classes: ClassLimits,
+}
+
+#[derive(Clone, Debug, Args)]
+#[command(next_help_heading = "Classes")]
+pub(crate) struct ClassLimits {
+    /// Require this secret, of 16 or more characters, from whoever makes a class
+    #[arg(long, value_name = "TOKEN", env = "RULESMITH_CLASS_TOKEN", hide_env_values = true, value_parser = secret)]
+    pub class_token: Option<String>,
+    /// The students of one class
+    #[arg(long, value_name = "N", default_value_t = 1000)]
+    pub class_students: u32,
+    /// The exercises and the work of one class
+    #[arg(long, value_name = "MB", default_value_t = 256)]
+    pub class_size: u32,
+    /// All classes together
+    #[arg(long, value_name = "MB", default_value_t = 10240)]
+    pub class_storage: u32,
+    /// Classes that one address makes in an hour
+    #[arg(long, value_name = "N", default_value_t = 30)]
+    pub address_classes: u32,
+    /// Wrong join codes from one seat in a minute
+    #[arg(long, value_name = "N", default_value_t = 10)]
+    pub seat_guesses: u32,
+    /// Wrong join codes from one address in ten minutes
+    #[arg(long, value_name = "N", default_value_t = 200)]
+    pub address_guesses: u32,
+    /// How often one student hands in one exercise
+    #[arg(long, value_name = "N", default_value_t = 100)]
+    pub hand_ins: u32,
+    /// Hand-ins of one student in a minute
+    #[arg(long, value_name = "N", default_value_t = 10)]
+    pub hand_in_rate: u32,
+}
+
+/// It travels in a header, and wrong ones are not counted.
+fn secret(text: &str) -> Result<String, &'static str> {
+    let is_fit = text.len() >= 16 && text.bytes().all(|it| it.is_ascii_graphic());
+    is_fit.then(|| text.to_owned()).ok_or("give 16 or more letters, digits or punctuation marks")
 }
 
 /// Megabytes as bytes, in the databases' type of number.

@@ -13,7 +13,7 @@ use tower_http::services::fs::{Backend, TokioBackend};
 use crate::Error;
 use crate::embedded::Embedded;
 
-/// A built workbench: `index.html`, content-hashed files under `assets/`, and `lessons/`.
+/// A built workbench: `index.html`, content-hashed files under `assets/`, `lessons/` and `course/`.
 #[derive(Clone, Debug)]
 pub struct Site(pub(crate) Source);
 
@@ -102,9 +102,16 @@ impl Site {
                     write(&format!("lessons/{lesson}/index.html"), index.as_bytes())?;
                 }
             }
-            ["index.html", "404.html", "lessons/index.html"]
-                .iter()
-                .try_for_each(|name| write(name, index.as_bytes()))
+            [
+                "index.html",
+                "404.html",
+                "lessons/index.html",
+                "course/index.html",
+                "join/index.html",
+                "teach/index.html",
+            ]
+            .iter()
+            .try_for_each(|name| write(name, index.as_bytes()))
         };
         export().map_err(|cause| Error::Export { folder: folder.into(), cause })
     }

@@ -13,6 +13,7 @@ macro_rules! on_both {
     };
 }
 
+mod classes;
 mod crashes;
 mod fairness;
 mod jobs;

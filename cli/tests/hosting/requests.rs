@@ -115,7 +115,7 @@ fn every_described_route_exists() {
     assert_eq!(server.get("/api/v1/openapi.json").json(), *DESCRIPTION);
     for (path, operations) in DESCRIPTION["paths"].as_object().unwrap() {
         for method in operations.as_object().unwrap().keys() {
-            let reply = server.send(&method.to_uppercase(), &path.replace("{id}", "none"), &[]);
+            let reply = server.send(&method.to_uppercase(), &path.replace(['{', '}'], ""), &[]);
             assert!(!reply.text.contains("no such route"), "{method} {path}");
         }
     }

@@ -134,9 +134,13 @@ impl Reply {
 
     /// Finds the reply in the description, and checks that it has the fields and headers promised there.
     fn check(&self, method: &str, path: &str) {
-        let mut parts: Vec<&str> = path.split('/').collect();
-        parts.iter_mut().skip(4).take(1).for_each(|part| *part = "{id}");
-        let Some(operation) = DESCRIPTION["paths"][parts.join("/")].get(method.to_lowercase()) else {
+        let fits = |pattern: &str| {
+            let mut pairs = pattern.split('/').zip(path.split('/'));
+            pattern.matches('/').count() == path.matches('/').count()
+                && pairs.all(|(a, b)| a == b || a.starts_with('{'))
+        };
+        let route = DESCRIPTION["paths"].as_object().unwrap().iter().find(|(pattern, _)| fits(pattern));
+        let Some(operation) = route.and_then(|(_, operations)| operations.get(method.to_lowercase())) else {
             return;
         };
         let resolve = |it: &'static Value| {

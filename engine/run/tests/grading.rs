@@ -273,7 +273,7 @@ fn a_modal_theory_is_asked_and_proved() {
     ];
     assert_grades(
         &exercise("kind: bias", &parts),
-        &[("top >-> (== Drama)", "passed"), ("local shown g = g == Drama", "error: not-allowed")],
+        &[("top >-> (== Drama)", "passed"), ("local (shown g = g == Drama)", "error: not-allowed")],
     );
 }
 

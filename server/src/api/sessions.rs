@@ -2,12 +2,12 @@
 
 use axum::Json;
 use axum::extract::{Request, State};
-use axum::http::{HeaderMap, StatusCode, header};
+use axum::http::{HeaderMap, StatusCode};
 use axum::response::{IntoResponse, Response};
 use rulesmith_protocol::Link;
 
 use super::transfer::receive;
-use super::{Client, Id, JSON, Shared};
+use super::{Client, Id, JSON, Shared, bearer};
 use crate::bytes::crunch;
 use crate::links::Snapshot;
 use crate::refusal::Refusal;
@@ -27,12 +27,6 @@ pub async fn read(State(service): Shared, client: Client, Id(id): Id) -> Result<
 }
 
 pub async fn delete(State(service): Shared, Id(id): Id, headers: HeaderMap) -> Result<Response, Refusal> {
-    let credentials = headers.get(header::AUTHORIZATION).and_then(|it| it.to_str().ok()?.split_once(' '));
-    let Some((_, key)) = credentials.filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer")) else {
-        let message = "Send the link's delete key as `Authorization: Bearer KEY`.";
-        let refusal = Refusal::new(StatusCode::UNAUTHORIZED, "no_key", message);
-        return Ok(([(header::WWW_AUTHENTICATE, "Bearer")], refusal).into_response());
-    };
-    service.links.delete(&id, Some(key.trim())).await?;
+    service.links.delete(&id, Some(bearer(&headers, "the link's delete key")?)).await?;
     Ok(StatusCode::NO_CONTENT.into_response())
 }

@@ -46,7 +46,10 @@ impl Order {
         let Body { command, files, options } =
             serde_json::from_str(text).map_err(|error| invalid(error.to_string()))?;
         let options = super::options::read(options.unwrap_or_default()).map_err(invalid)?;
-        let mut request = Request { command, files, options };
+        Ok(Self::new(Request { command, files, options }, limits))
+    }
+
+    pub fn new(mut request: Request, limits: &Limits) -> Self {
         // To the engine, 0 is no limit.
         let options = &mut request.options;
         let time = options.time_limit.and_then(|it| Duration::try_from_secs_f64(it).ok());
@@ -63,7 +66,12 @@ impl Order {
         options.memory_limit = Some(allowance.memory);
         let text = json(&request);
         let hash = hash(format!("{} {} {}", *BUILD, allowance.output, hash(&text)));
-        Ok(Self { packed: pack(text.as_bytes()), hash, allowance })
+        Self { packed: pack(text.as_bytes()), hash, allowance }
+    }
+
+    /// One that no request is equal to, so nobody can get its result, or learn that it was run.
+    pub(super) fn unshared(self) -> Self {
+        Self { hash: token(), ..self }
     }
 }
 
@@ -79,7 +87,7 @@ impl Jobs {
             Some((run, _)) => (run, None),
             None => {
                 check_room(&mut change, client, order.packed.len() as i64, limits).await?;
-                let (run, turn) = add_run(&mut change, order, client, unfinished).await?;
+                let (run, turn) = add_run(&mut change, order, &client.address, unfinished).await?;
                 (run, Some(turn))
             }
         };
@@ -169,10 +177,10 @@ async fn check_room(
 }
 
 /// Gives the run's id and its turn.
-async fn add_run(
+pub(super) async fn add_run(
     change: &mut AnyConnection,
     order: Order,
-    client: &Client,
+    address: &str,
     unfinished: i64,
 ) -> sqlx::Result<(String, i64)> {
     // A turn is counted from the head of the queue, past the address's own runs alone, so addresses alternate.
@@ -180,7 +188,7 @@ async fn add_run(
         "SELECT coalesce(min(turn), (SELECT taken FROM turns)), count(CASE WHEN address = $1 THEN 1 END)
          FROM runs WHERE state = 'queued'",
     );
-    let (head, own): (i64, i64) = select.bind(&client.address).fetch_one(&mut *change).await?;
+    let (head, own): (i64, i64) = select.bind(address).fetch_one(&mut *change).await?;
     // The queue reads a turn as a time in the past, so the count comes round before it could reach the present.
     let (run, turn) = (token(), (head + 1 + own + COURTESY * unfinished.min(4)) % 1_000_000_000);
     sqlx::query("UPDATE turns SET taken = $1").bind(turn).execute(&mut *change).await?;
@@ -191,7 +199,7 @@ async fn add_run(
     .bind(&run)
     .bind(order.hash)
     .bind(turn)
-    .bind(&client.address)
+    .bind(address)
     .bind(order.packed.len() as i64)
     .bind(json(&order.allowance))
     .execute(&mut *change)

@@ -61,7 +61,20 @@ async fn ask(site: Site, method: &str, path: &str, headers: &[(&str, &str)]) -> 
 
 #[tokio::test]
 async fn every_page_is_the_one_document() {
-    for path in ["/", "/?from=mail", "/lessons", "/lessons/birds", "/lessons/unwritten", "/s/1", "/embed/1"] {
+    for path in [
+        "/",
+        "/?from=mail",
+        "/lessons",
+        "/lessons/birds",
+        "/lessons/unwritten",
+        "/s/1",
+        "/embed/1",
+        "/course",
+        "/join",
+        "/join/K7MQ-2XRD",
+        "/teach",
+        "/teach/1",
+    ] {
         let reply = get(path).await;
         assert_eq!((reply.status, reply.header("content-type")), (200, "text/html; charset=utf-8"), "{path}");
         assert_eq!(reply.body, include_str!("../../tests/site/index.html"));
@@ -79,6 +92,7 @@ async fn files_have_their_types() {
     for (path, kind, body) in [
         ("/lessons/index.json", "application/json", "[]\n"),
         ("/lessons/birds/theory.lp", "text/plain; charset=utf-8", "bird(tweety).\n"),
+        ("/course/1-facts/exercise.md", "text/plain; charset=utf-8", "# Facts\n"),
         (SCRIPT, "text/javascript; charset=utf-8", "plain\n"),
         ("/assets/engine-0123abcd.wasm", "application/wasm", "engine\n"),
     ] {
@@ -112,6 +126,7 @@ async fn a_file_with_no_compressed_copy_is_sent_plain() {
 async fn only_assets_that_exist_are_cached_for_ever() {
     assert_eq!(get(SCRIPT).await.header("cache-control"), "public, max-age=31536000, immutable");
     assert_eq!(get("/").await.header("cache-control"), "no-cache");
+    assert_eq!(get("/sw.js").await.header("cache-control"), "no-cache");
     assert_eq!(get("/assets/gone-0123abcd.js").await.header("cache-control"), "no-store");
 }
 
@@ -168,7 +183,9 @@ fn an_exported_site_has_the_document_at_each_address() {
         let folder = tempfile::tempdir().unwrap();
         site.export(folder.path(), "/lab/").unwrap();
         let read = |name: &str| std::fs::read_to_string(folder.path().join(name)).unwrap();
-        for page in ["index.html", "404.html", "lessons/index.html", "lessons/birds/index.html"] {
+        for page in
+            ["index.html", "404.html", "lessons/index.html", "lessons/birds/index.html", "course/index.html"]
+        {
             assert!(read(page).contains(r#"<base href="/lab/" />"#), "{page}");
         }
         assert_eq!(read("lessons/birds/theory.lp"), "bird(tweety).\n");
@@ -183,6 +200,7 @@ async fn every_response_carries_the_policy() {
         let policy = reply.header("content-security-policy");
         assert!(policy.starts_with("default-src 'none'; script-src 'self' 'wasm-unsafe-eval';"), "{path}");
         assert!(!policy.contains("'unsafe-"));
+        assert!(policy.contains("worker-src 'self'") && policy.contains("manifest-src 'self'"));
         assert_eq!(reply.header("x-content-type-options"), "nosniff");
         assert_eq!(reply.header("referrer-policy"), "no-referrer");
     }
