@@ -1,5 +1,6 @@
 import { execFileSync } from "node:child_process";
-import { readFileSync, readdirSync } from "node:fs";
+import { mkdirSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 
 import type { Page } from "@playwright/test";
 
@@ -13,6 +14,19 @@ const verdict = (page: Page) => panel(page).locator(".feedback h3");
 function reference(folder: string): string {
   const answers = new URL(`${folder}/reference/`, course);
   return readFileSync(new URL(readdirSync(answers)[0], answers), "utf8");
+}
+
+/** Unpacks an archive whose files are stored uncompressed, by its central directory. */
+function unzip(zip: Buffer, folder: string): void {
+  for (let at = zip.readUInt32LE(zip.length - 6); zip.readUInt32LE(at) === 0x02014b50; ) {
+    const [name, extra, comment] = [28, 30, 32].map((field) => zip.readUInt16LE(at + field));
+    const [size, header] = [20, 42].map((field) => zip.readUInt32LE(at + field));
+    const start = header + 30 + zip.readUInt16LE(header + 26) + zip.readUInt16LE(header + 28);
+    const path = join(folder, zip.toString("utf8", at + 46, at + 46 + name));
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, zip.subarray(start, start + size));
+    at += 46 + name + extra + comment;
+  }
 }
 
 async function check(bench: Workbench, expected: string | RegExp): Promise<void> {
@@ -30,7 +44,7 @@ test("a student fails, takes hints, passes, and finds the progress kept", async 
   await expect(bench.atoms).toHaveCount(6);
   await inspect(page, "course-lesson");
 
-  await check(bench, /Right on \d+ of 17 tests/);
+  await check(bench, "Right on 5 of 9 visible tests");
   await expect(page.getByRole("list", { name: "Failing tests" })).toContainText("ancestor(ann,eve)It does not follow");
   await bench.button("Hint").click();
   await expect(page.getByRole("list", { name: "Hints" }).getByRole("heading")).toHaveText(["Hint 1 of 3"]);
@@ -40,6 +54,8 @@ test("a student fails, takes hints, passes, and finds the progress kept", async 
   await bench.write("grandparent(ann,dev). sibling(bob,cat;cat,bob). ancestor(ann,bob;ann,eve).");
   await expect(panel(page)).toContainText("Changed since the check");
   await check(bench, "The visible tests pass, but a hidden one does not");
+  await page.getByText("Show this test").click();
+  await expect(panel(page)).toContainText("parent(ida,jon).");
   await bench.write("sibling(X,Y) :- parent(X).\nancestor(");
   await check(bench, "There is something to mend first");
   await expect(panel(page).getByRole("button", { name: "rules.lp:2" })).toBeVisible();
@@ -152,6 +168,6 @@ test("a teacher makes an exercise of the open work, tries it, and downloads soun
 
   const [download] = await Promise.all([page.waitForEvent("download"), bench.button("Download the files").click()]);
   expect(download.suggestedFilename()).toBe("which-birds-fly.zip");
-  execFileSync("python3", ["-m", "zipfile", "-e", await download.path(), info.outputPath("lab")]);
+  unzip(readFileSync(await download.path()), info.outputPath("lab"));
   expect(String(execFileSync(binary, ["class", "check", info.outputPath("lab")]))).toContain("Sound: 1 of 1");
 });

@@ -41,7 +41,8 @@ test("a stream shows its theory step by step", async ({ bench }) => {
   await bench.openLesson("phone");
   await bench.run("Learn");
   await bench.tab("Steps").click();
-  await expect(bench.result.locator(".steps > li")).toContainText([/day1.*V3 >= 730/, /day2.*college/, /day3/]);
+  await bench.button("All steps").click();
+  await expect(bench.result.locator(".slide")).toContainText([/day1.*V3 >= 730/, /day2.*college/, /day3/]);
 });
 
 test("a stream's theory can be queried after any step", async ({ bench, page }) => {

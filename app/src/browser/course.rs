@@ -17,8 +17,8 @@ use crate::model::shelf;
 pub struct Course {
     /// Empty until something needs them.
     pub lessons: RwSignal<Vec<Exercise>>,
-    /// The last check of the open work.
-    grade: RwSignal<Option<Grade>>,
+    /// The last check, with the first tab of the work that it was of.
+    grade: RwSignal<Option<(Option<u32>, Grade)>>,
     /// Whether the dialog is open that makes an exercise of the open work.
     pub is_authoring: RwSignal<bool>,
 }
@@ -32,19 +32,17 @@ pub enum Standing {
 }
 
 impl Bench {
-    /// Runs once, when the editor is in the page.
-    pub(super) fn begin_course(self) {
-        // Other work has other tabs, however it was opened.
-        let first_tab = Memo::new(move |_| self.tabs.read().first().map(|tab| tab.id));
-        Effect::new(move || {
-            first_tab.track();
-            self.course.grade.set(None);
-            let Some(Attempt { exercise, .. }) = self.attempt.get_untracked() else { return };
-            let (locked, own): (Vec<_>, Vec<_>) =
-                self.tabs.get_untracked().into_iter().partition(|tab| exercise.is_locked(&tab.name));
-            locked.iter().for_each(|tab| self.editor().lock(tab.id, true));
-            own.first().inspect(|tab| self.show_file(tab.id));
-        });
+    /// Tells one opening of work from another, since a tab's number is never used again.
+    pub fn first_tab(self) -> Option<u32> {
+        self.tabs.read().first().map(|tab| tab.id)
+    }
+
+    /// Locks an exercise's files, and shows the student's own.
+    pub fn lock_given_files(self, exercise: &Exercise) {
+        let (locked, own): (Vec<_>, Vec<_>) =
+            self.tabs.get_untracked().into_iter().partition(|tab| exercise.is_locked(&tab.name));
+        locked.iter().for_each(|tab| self.editor().lock(tab.id, true));
+        own.first().inspect(|tab| self.show_file(tab.id));
     }
 
     /// Gives `false` if the course cannot be had.
@@ -92,7 +90,6 @@ impl Bench {
             Some((session, at)) if !is_review => (course::resume(session, exercise), at),
             stored => (course::begin(exercise, place, answer), stored.map(|(_, at)| at).unwrap_or_default()),
         };
-        self.course.grade.set(None);
         self.open(session, at)
     }
 
@@ -126,7 +123,7 @@ impl Bench {
                 store_setting(&progress_key(&attempt.exercise), PASSED);
             }
         }
-        self.course.grade.set(Some(grade));
+        self.course.grade.set(Some((untrack(|| self.first_tab()), grade)));
         self.save_soon();
     }
 
@@ -205,5 +202,5 @@ pub fn attempt(bench: Bench) -> Option<Attempt> {
 
 /// The last check of the open work.
 pub fn grade(bench: Bench) -> Option<Grade> {
-    bench.course.grade.get()
+    bench.course.grade.get().filter(|(tab, _)| *tab == bench.first_tab()).map(|(_, grade)| grade)
 }

@@ -43,6 +43,6 @@ pub fn dialogs(bench: Bench) -> AnyView {
 /// More entries of the Download menu.
 pub fn exports(bench: Bench) -> AnyView {
     let open = move |_| bench.course.is_authoring.set(true);
-    view! { <button class="quiet" popovertarget="downloads" aria-haspopup="dialog" on:click=open>"As an exercise…"</button> }
+    view! { <button class="quiet" popovertarget="downloads" popovertargetaction="hide" aria-haspopup="dialog" on:click=open>"As an exercise…"</button> }
         .into_any()
 }

@@ -4,6 +4,7 @@ use leptos::prelude::*;
 use rulesmith_protocol::exercise::{Check, Grade};
 use rulesmith_protocol::{Report, counted};
 
+use super::markdown::files;
 use crate::browser::{Bench, Inquiry};
 use crate::model::text::sentence;
 use crate::views::parts::{code, icon, prose};
@@ -31,13 +32,16 @@ pub fn verdict(grade: &Grade) -> (&'static str, &'static str) {
 
 pub fn feedback(bench: Bench, grade: &Grade) -> AnyView {
     let (right, wrong): (Vec<&Check>, Vec<&Check>) = grade.checks.iter().partition(|it| it.passed);
-    let is_visible_right = !right.is_empty() && wrong.iter().all(|it| it.hidden);
+    let passing = Vec::from_iter(right.into_iter().filter(|it| !it.hidden));
+    let visible = grade.checks.iter().filter(|it| !it.hidden).count();
+    let is_visible_right = grade.problems.is_empty() && passing.len() == visible;
     let title = match grade.hidden_passed {
         Some(true) if grade.passed => "Passed, on the hidden tests too".to_owned(),
         _ if grade.passed => "Every visible test passes".to_owned(),
+        Some(false) if is_visible_right && visible == 0 => "A hidden test does not pass".to_owned(),
         Some(false) if is_visible_right => "The visible tests pass, but a hidden one does not".to_owned(),
         _ if wrong.is_empty() => "There is something to mend first".to_owned(),
-        _ => format!("Right on {} of {}", right.len(), counted(grade.checks.len() as u64, "test")),
+        _ => format!("Right on {} of {}", passing.len(), counted(visible as u64, "visible test")),
     };
     // The hidden tests wait their turn, and then speak one at a time.
     let shown = match is_visible_right {
@@ -48,13 +52,18 @@ pub fn feedback(bench: Bench, grade: &Grade) -> AnyView {
         let rules = grade.learned.iter().take(MOST_LISTED).map(|rule| view! { <li>{code(rule)}</li> });
         view! { <p class="soft">"From your answer, the learner found:"</p><ul class="rules listing">{rules.collect_view()}</ul> }
     });
-    let passing = Vec::from_iter(right.into_iter().filter(|it| !it.hidden));
+    // Only the course's own exercises, and a teacher's, have their hidden files here.
+    let hidden = bench.attempt.get_untracked().map(|it| it.exercise.hidden).unwrap_or_default();
+    let failed = Vec::from_iter(
+        hidden.into_iter().filter(|file| shown.iter().any(|it| it.hidden && it.file == file.name)),
+    );
     view! {
         <div class="card feedback" class:passed=grade.passed>
             <h3>{icon(verdict(grade).0)} {title}</h3>
             {(!grade.problems.is_empty()).then(|| problem_list(bench, grade.problems.iter()))}
             {learned}
             {checks("Failing tests", &shown)}
+            {files("Show this test", &failed)}
             {(!passing.is_empty()).then(|| view! {
                 <details><summary>{counted(passing.len() as u64, "passing test")}</summary>{checks("Passing tests", &passing)}</details>
             })}

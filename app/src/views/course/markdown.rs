@@ -2,6 +2,7 @@
 
 use leptos::html::custom;
 use leptos::prelude::*;
+use rulesmith_protocol::{File, has_extension};
 
 use crate::model::course::markdown::{Kind, Node, anchor, is_safe, parse};
 use crate::views::steps::commented;
@@ -54,8 +55,18 @@ fn element(kind: &Kind, children: &[Node], relink: Relink) -> AnyView {
     }
 }
 
-/// The text of a file. A logic program is coloured.
-pub fn listing(text: &str, is_logic: bool) -> AnyView {
+/// The texts of some files, folded away.
+pub fn files(title: &'static str, files: &[File]) -> AnyView {
+    let file = |file: &File| listing(&file.text, has_extension(&file.name, &["lp", "las"]));
+    (!files.is_empty())
+        .then(
+            || view! { <details><summary>{title}</summary>{files.iter().map(file).collect_view()}</details> },
+        )
+        .into_any()
+}
+
+/// A logic program is coloured.
+fn listing(text: &str, is_logic: bool) -> AnyView {
     let lines = match is_logic {
         true => text.trim_end().split_inclusive('\n').map(commented).collect_view().into_any(),
         false => text.trim_end().to_owned().into_any(),

@@ -3,12 +3,12 @@
 use leptos::html;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
+use rulesmith_protocol::Command;
 use rulesmith_protocol::attempt::Attempt;
 use rulesmith_protocol::exercise::Exercise;
-use rulesmith_protocol::{Command, File, has_extension};
 
 use super::feedback::{graded, verdict};
-use super::markdown::listing;
+use super::markdown::files;
 use super::{contents, feedback, markdown};
 use crate::browser::course::{grade, has_passed};
 use crate::browser::{Bench, Inquiry};
@@ -23,6 +23,8 @@ pub fn panel(bench: Bench) -> AnyView {
         spawn_local(async move { _ = bench.load_course().await });
     }
     let (is_in_class, exercise) = (place.is_some(), StoredValue::new(exercise));
+    let opening = Memo::new(move |_| bench.first_tab());
+    Effect::watch(move || opening.get(), move |_, _, _| bench.lock_given_files(&exercise.read_value()), true);
     let number = Memo::new(move |_| {
         let lessons = bench.course.lessons.read();
         lessons.iter().position(|it| it.id == exercise.read_value().id).filter(|_| !is_in_class)
@@ -31,20 +33,20 @@ pub fn panel(bench: Bench) -> AnyView {
         bench.attempt.read().as_ref().map_or(0, |it| it.exercise.hints.len().min(it.hints as usize))
     });
     let (checker, hints) = (Checker::new(bench), exercise.read_value().hints.len());
+    let last_grade = Memo::new(move |_| grade(bench));
     let is_passed = Memo::new(move |_| {
         grade(bench).is_some_and(|it| it.passed) || !is_in_class && has_passed(&exercise.read_value())
     });
     let (hint_list, outcome) = (NodeRef::<html::Ol>::new(), NodeRef::<html::Div>::new());
-    Effect::new(move || _ = grade(bench).and(outcome.get()).map(|it| it.scroll_into_view()));
+    let checks = Memo::new(move |_| bench.attempt.read().as_ref().map(|it| it.checks));
+    Effect::watch(
+        move || checks.get(),
+        move |_, _, _| reveal(move || outcome.try_get_untracked()?.map(Into::into)),
+        false,
+    );
     let take_hint = move |_| {
         bench.take_hint();
-        request_animation_frame(move || {
-            hint_list
-                .try_get_untracked()
-                .flatten()
-                .and_then(|it| it.last_element_child())
-                .inspect(|it| it.scroll_into_view());
-        });
+        reveal(move || hint_list.try_get_untracked()??.last_element_child());
     };
     let hint = move |place: usize| {
         view! { <li><h3>{format!("Hint {} of {hints}", place + 1)}</h3>{markdown(&exercise.read_value().hints[place])}</li> }
@@ -62,7 +64,7 @@ pub fn panel(bench: Bench) -> AnyView {
                 </ol>
                 <div class="exercise-outcome" node_ref=outcome>
                     {move || checker.trouble.get().map(|why| view! { <p>{why}</p> })}
-                    {move || grade(bench).map(|grade| feedback(bench, &grade))}
+                    {move || last_grade.read().as_ref().map(|grade| feedback(bench, grade))}
                     {is_in_class.then(|| hand_in(bench))}
                     {move || number.get().filter(|_| is_passed.get()).map(|number| onward(bench, number))}
                     {move || (number.get().is_some() && (is_passed.get() || taken.get() == hints)).then(|| files("Show our answer", &exercise.read_value().reference))}
@@ -77,6 +79,11 @@ pub fn panel(bench: Bench) -> AnyView {
         </section>
     }
     .into_any()
+}
+
+/// Scrolls the text to a part of it, once that has been drawn.
+fn reveal(part: impl Fn() -> Option<web_sys::Element> + 'static) {
+    request_animation_frame(move || part().iter().for_each(web_sys::Element::scroll_into_view));
 }
 
 /// Checks answers in a worker of its own, so the result of the last run stays.
@@ -147,13 +154,4 @@ fn onward(bench: Bench, number: usize) -> AnyView {
         Some(next) => contents::link(bench, next, "button", (format!("Go on: {}", next.title), icon("next"))),
         None => view! { <a class="button" href="course" on:click=follow(bench, Route::Course)>"Back to the course"</a> }.into_any(),
     }
-}
-
-fn files(title: &'static str, files: &[File]) -> AnyView {
-    let file = |file: &File| listing(&file.text, has_extension(&file.name, &["lp", "las"]));
-    (!files.is_empty())
-        .then(
-            || view! { <details><summary>{title}</summary>{files.iter().map(file).collect_view()}</details> },
-        )
-        .into_any()
 }

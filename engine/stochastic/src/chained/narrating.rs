@@ -41,7 +41,7 @@ impl Chain {
                 let speller = &Speller::new(data);
                 let effect = match split.item >= data.first_effect() {
                     true => "This test is on an earlier answer, so the two effects are not taken to be independent.",
-                    false => "The steps on its two sides differ by enough to pay for another rule.",
+                    false => "With any splits below it, this one explains the log well enough to pay for the further rules.",
                 };
                 Step {
                     removed: vec![rule(node, &path, speller)],

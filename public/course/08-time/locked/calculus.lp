@@ -1,7 +1,7 @@
 #include <event_calculus>.
 
-% It has these rules. A fluent holds at first
-% if it does "initially", and later on:
+% A fluent holds at first if it does so
+% "initially", and later by these rules:
 %
 % holdsAt(F,T+1) :-
 %     happens(E,T), initiates(E,F,T).

@@ -1,4 +1,4 @@
-% An exception may be made for those who are:
+% The exceptions that may be made.
 #modeb part_time(+visitor).
 #modeb over_30(+visitor).
 

@@ -1,3 +1,3 @@
-free(V) :-
-    visitor(V), student(V), not part_time(V).
+free(V) :- visitor(V),
+    student(V), not part_time(V).
 free(V) :- visitor(V), child(V).

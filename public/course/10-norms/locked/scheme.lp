@@ -5,7 +5,8 @@ next(I,I+1) :- instant(I), instant(I+1).
 
 % Scanning a card is an attempt to hire.
 action(hire(R)) :- rider(R).
-attempted(hire(R),I) :- occurred(scan(R),I).
+attempted(hire(R),I) :-
+    occurred(scan(R),I).
 
 % At first each rider can hire, and may.
 initially(pow(hire(R))) :- rider(R).

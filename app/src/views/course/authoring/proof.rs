@@ -75,5 +75,6 @@ fn download(bench: Bench, exercise: Exercise) {
 
 fn leave(bench: Bench, exercise: Exercise, go: fn(Bench, Exercise)) {
     bench.course.is_authoring.set(false);
-    go(bench, exercise);
+    // What it sets up must outlive the dialog, and so is not done in the dialog's own handler.
+    queue_microtask(move || go(bench, exercise));
 }
