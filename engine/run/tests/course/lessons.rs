@@ -164,3 +164,31 @@ fn modal_theories() {
     assert_eq!(Vec::from_iter(report.results.iter().map(|it| &it.value)), ["False", "True", "invalid"]);
     assert_eq!(report.steps[0].accuracy, 0.6);
 }
+
+/// The table of `docs/teaching.md`.
+#[test]
+fn the_mistakes_of_the_lab_fail_where_the_manual_says() {
+    let first_failure = |work: Work| {
+        let grade = work.grade();
+        let wrong = grade.checks.into_iter().find(|it| !it.passed).map(|it| it.text);
+        wrong.or(grade.problems.into_iter().next().map(|it| it.code)).unwrap_or_default()
+    };
+    let generations = "grandparent(X,Y), parent(Y,Z). ancestor(X,Z) :- grandparent(X,Z)";
+    let mistakes = [
+        lesson("01-facts-and-rules").solved().changing(", X != Y", ""),
+        lesson("01-facts-and-rules").solved().changing("parent(X,Y), ancestor(Y,Z)", generations),
+        lesson("03-examples-and-coverage").solved().changing("eagle", "robin"),
+        lesson("04-bias").solved().changing("#modeb female(+person).", ""),
+        lesson("07-overfitting-and-noise"),
+        lesson("07-overfitting-and-noise").solved().changing("=5", "=30"),
+    ];
+    let expected = [
+        "not sibling(bob,bob)",
+        "ancestor(g1,g8)",
+        "flies(eagle)",
+        "nothing-learned",
+        "not spam(23)",
+        "spam(21)",
+    ];
+    assert_eq!(mistakes.map(first_failure), expected);
+}
