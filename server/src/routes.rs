@@ -10,8 +10,17 @@ use tower::ServiceExt;
 use crate::refusal::Refusal;
 use crate::{Site, headers};
 
-const PAGES: [&str; 8] =
-    ["/lessons", "/lessons/{name}", "/course", "/s/{id}", "/join", "/join/{code}", "/teach", "/teach/{id}"];
+const PAGES: [&str; 9] = [
+    "/lessons",
+    "/lessons/{name}",
+    "/course",
+    "/course/{name}",
+    "/s/{id}",
+    "/join",
+    "/join/{code}",
+    "/teach",
+    "/teach/{id}",
+];
 
 #[derive(Clone)]
 struct Pages {
@@ -29,6 +38,7 @@ pub fn router(site: Site, base: String, api: Router) -> Router {
         .route("/", get(page))
         .route("/index.html", get(page))
         .route("/lessons/index.json", get(file))
+        .route("/course/index.json", get(file))
         .route("/embed/{id}", get(embedded_page))
         .route("/api", unknown_api.clone())
         .route("/api/", unknown_api.clone())

@@ -100,6 +100,10 @@ impl Site {
                 write(name, &self.bytes(name).ok_or(io::ErrorKind::NotFound)?)?;
                 if let ["lessons", lesson, _, ..] = name.split('/').collect::<Vec<_>>()[..] {
                     write(&format!("lessons/{lesson}/index.html"), index.as_bytes())?;
+                } else if let ["course", folder, "exercise.md"] = name.split('/').collect::<Vec<_>>()[..] {
+                    // The address of a lesson has no number.
+                    let lesson = folder.split_once('-').map_or(folder, |(_, name)| name);
+                    write(&format!("course/{lesson}/index.html"), index.as_bytes())?;
                 }
             }
             [

@@ -12,8 +12,8 @@ export function randomToken(): string {
   return Array.from(crypto.getRandomValues(new Uint8Array(16)), (byte) => byte.toString(16).padStart(2, "0")).join("");
 }
 
-/** Gives the status and the body. The status is 0 if nothing answered. `headers` is a JSON object. */
-export async function call(method: string, path: string, headers: string, text?: string): Promise<[number, string]> {
+/** Gives the status and the body. The status is 0 if nothing answered, or not within `seconds`. `headers` is a JSON object. */
+export async function call(method: string, path: string, headers: string, text?: string, seconds?: number): Promise<[number, string]> {
   try {
     const sent = new Headers(JSON.parse(headers));
     let body: BodyInit | undefined = text;
@@ -22,8 +22,9 @@ export async function call(method: string, path: string, headers: string, text?:
       body = await new Response(through(text, new CompressionStream("gzip"))).arrayBuffer();
       sent.set("content-encoding", "gzip");
     }
+    const signal = seconds === undefined ? undefined : AbortSignal.timeout(1000 * seconds);
     // A cancellation should arrive even if the page is closed just after it.
-    const response = await fetch(path, { method, headers: sent, body, keepalive: method === "DELETE" });
+    const response = await fetch(path, { method, headers: sent, body, signal, keepalive: method === "DELETE" });
     return [response.status, await response.text()];
   } catch {
     return [0, ""];

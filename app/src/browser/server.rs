@@ -10,8 +10,14 @@ use super::{json, setting, store_setting};
 #[wasm_bindgen(raw_module = "rulesmith-bridge")]
 extern "C" {
     #[wasm_bindgen(js_name = randomToken)]
-    fn random_token() -> String;
-    async fn call(method: &str, path: &str, headers: &str, text: Option<&str>) -> JsValue;
+    pub fn random_token() -> String;
+    async fn call(
+        method: &str,
+        path: &str,
+        headers: &str,
+        text: Option<&str>,
+        seconds: Option<u32>,
+    ) -> JsValue;
     #[wasm_bindgen(js_name = pack)]
     async fn pack_text(text: &str) -> JsValue;
     #[wasm_bindgen(js_name = unpack, catch)]
@@ -42,6 +48,16 @@ async fn send(
     header: Option<(&str, String)>,
     body: Option<&str>,
 ) -> Result<String, Fault> {
+    send_within(None, method, path, header, body).await
+}
+
+async fn send_within(
+    seconds: Option<u32>,
+    method: &str,
+    path: &str,
+    header: Option<(&str, String)>,
+    body: Option<&str>,
+) -> Result<String, Fault> {
     #[derive(Deserialize)]
     struct Refusal {
         error: Fault,
@@ -54,7 +70,7 @@ async fn send(
     }
     let headers =
         header.map_or("{}".to_owned(), |(name, value)| format!("{{{}:{}}}", json(&name), json(&value)));
-    let reply: js_sys::Array = call(method, path, &headers, body).await.unchecked_into();
+    let reply: js_sys::Array = call(method, path, &headers, body, seconds).await.unchecked_into();
     let (status, text) =
         (reply.get(0).as_f64().unwrap_or(0.0) as u16, reply.get(1).as_string().unwrap_or_default());
     match status {
@@ -77,6 +93,29 @@ fn unexplained(status: u16) -> Fault {
 async fn post<T: DeserializeOwned>(path: &str, body: &str) -> Result<T, Fault> {
     let text = send("POST", path, Some((SEAT_HEADER, seat())), Some(body)).await?;
     serde_json::from_str(&text).map_err(|_| unexplained(200))
+}
+
+/// A request about a class, with a key or else the seat. A stalled one is given up, since others wait behind it.
+pub async fn ask_for_text(
+    method: &str,
+    path: &str,
+    key: &str,
+    body: Option<String>,
+) -> Result<String, Fault> {
+    let header =
+        if key.is_empty() { (SEAT_HEADER, seat()) } else { ("authorization", format!("Bearer {key}")) };
+    send_within(Some(45), method, &format!("api/v1/{path}"), Some(header), body.as_deref()).await
+}
+
+/// A reply with no content is read as `()`.
+pub async fn ask<T: DeserializeOwned>(
+    method: &str,
+    path: &str,
+    key: &str,
+    body: Option<String>,
+) -> Result<T, Fault> {
+    let text = ask_for_text(method, path, key, body).await?;
+    serde_json::from_str(if text.is_empty() { "null" } else { &text }).map_err(|_| unexplained(200))
 }
 
 /// Finds out whether there is a server, and sends it nothing.

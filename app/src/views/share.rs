@@ -83,7 +83,7 @@ pub fn dialog(bench: Bench) -> impl IntoView {
 }
 
 /// Text to take away. The main one has the focus, ready for Ctrl+C.
-fn field(label: &'static str, text: String, is_main: bool) -> impl IntoView {
+pub fn field(label: &'static str, text: String, is_main: bool) -> impl IntoView {
     let (input, is_copied) = (NodeRef::<html::Input>::new(), RwSignal::new(false));
     input.on_load(move |input| {
         if is_main && input.focus().is_ok() {

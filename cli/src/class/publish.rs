@@ -10,7 +10,7 @@ use rulesmith_protocol::{Fault, counted};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
-use super::check::Finding;
+use super::check;
 use crate::messages;
 use crate::terminal::Out;
 
@@ -37,9 +37,9 @@ pub struct Publish {
 
 impl Publish {
     pub fn run(&self, exercises: Vec<Exercise>, out: &mut Out) -> io::Result<u8> {
-        let mut faulty = Vec::from_iter(exercises.iter().map(|it| Finding::of(it, out)));
+        let mut faulty = Vec::from_iter(exercises.iter().map(|it| check::examine(it, out)));
         faulty.retain(|it| !it.is_sound());
-        faulty.iter().try_for_each(|it| it.print(&mut io::stderr()))?;
+        faulty.iter().try_for_each(|it| check::print(it, &mut io::stderr()))?;
         let preset =
             std::env::var("RULESMITH_CLASS").ok().filter(|it| !it.is_empty() && self.server.is_none());
         let change = Change { title: self.title.clone(), exercises: Some(exercises), ..Change::default() };

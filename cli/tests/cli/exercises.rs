@@ -37,6 +37,13 @@ fn sound_exercises_are_listed() {
 }
 
 #[test]
+fn the_course_is_sound() {
+    let ran = rulesmith("class check ../course", "");
+    assert!(ran.status == 0 && !ran.out.contains("warning"), "{}{}", ran.out, ran.errors);
+    assert!(ran.out.lines().filter(|line| line.starts_with("ok ")).count() >= 13, "{}", ran.out);
+}
+
+#[test]
 fn each_way_to_be_unsound_is_named() {
     let hasty = "---\nkind: rules\noptions: {\"time_limit\": 0.000001}\n---\n# Birds\n";
     for (name, text, expected) in [

@@ -1,8 +1,10 @@
 //! Exercises, and their grades.
 
+mod finding;
 mod folder;
 mod grade;
 
+pub use finding::Finding;
 pub use folder::{Flaw, MAIN_FILE, read_all};
 pub use grade::{Check, Grade};
 use serde::{Deserialize, Serialize};
