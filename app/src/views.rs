@@ -94,9 +94,9 @@ pub fn App() -> impl IntoView {
     });
     window_event_listener(ev::drop, move |event| {
         is_dropping.set(false);
-        if let Some(files) = carried_files(&event).and_then(|carried| carried.files()) {
+        if let Some(carried) = carried_files(&event) {
             event.prevent_default();
-            bench.open_files(&files);
+            bench.open_dropped(&carried);
         }
     });
     view! {
@@ -109,7 +109,7 @@ pub fn App() -> impl IntoView {
         {share::dialog(bench)}
         {assisting::dialogs(bench)}
         {course::dialogs(bench)}
-        <div class="drop" hidden=move || !is_dropping.get()>"Drop files to open them"</div>
+        <div class="drop" hidden=move || !is_dropping.get()>"Drop files or a folder to open them"</div>
     }
 }
 

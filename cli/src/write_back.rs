@@ -14,6 +14,12 @@ pub fn write_back(texts: &HashMap<String, String>, changes: &[Change]) -> Result
     files.sort_by(|a, b| a.name.cmp(&b.name));
     let changed =
         rewrite(&files, changes).ok_or("cannot write the revision: its rules are not in the files")?;
+    write_files(texts, &changed)?;
+    Ok(changed.into_iter().map(|file| file.name).collect())
+}
+
+/// Writes `changed` over the files that `texts` were read from. An error is a whole message.
+pub fn write_files(texts: &HashMap<String, String>, changed: &[File]) -> Result<(), String> {
     let failure = |file: &File, why: String| format!("cannot write `{}`: {why}", file.name);
     // Every file is checked before any is written.
     let contents =
@@ -21,7 +27,7 @@ pub fn write_back(texts: &HashMap<String, String>, changes: &[Change]) -> Result
     for (file, content) in changed.iter().zip(contents.collect::<Result<Vec<_>, _>>()?) {
         replace(Path::new(&file.name), &content).map_err(|error| failure(file, error.to_string()))?;
     }
-    Ok(changed.into_iter().map(|file| file.name).collect())
+    Ok(())
 }
 
 /// The new text, with the byte-order mark and the line ends that the file has.

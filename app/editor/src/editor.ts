@@ -12,6 +12,10 @@ import {
   placeholder,
 } from "@codemirror/view";
 
+import { rewriting } from "./assisting/changes";
+import { prose } from "./assisting/elements";
+import type { Help, Message, Tool, Work } from "./assisting/help";
+import { triggers } from "./assisting/triggers";
 import { colours, languageOf } from "./language";
 import { type Location, range } from "./places";
 import { theme } from "./theme";
@@ -25,18 +29,10 @@ interface Problem {
   fix: { title: string; location: Location; replacement: string } | null;
 }
 
-/** Program text in a message stands between backticks. */
-function prose(message: string): HTMLElement {
-  const element = document.createElement("span");
-  message.split("`").forEach((part, index) => {
-    element.appendChild(document.createElement(index % 2 ? "code" : "span")).textContent = part;
-  });
-  return element;
-}
-
 /** Left to itself, Chromium copies the selection's colours into a `style` attribute, which the policy forbids. */
 function typeOverSelection(event: InputEvent, view: EditorView): boolean {
   if (event.inputType !== "insertText" || event.data === null || view.state.selection.main.empty) return false;
+  if (view.state.readOnly) return true;
   view.dispatch(view.state.replaceSelection(event.data), { scrollIntoView: true, userEvent: "input.type" });
   return true;
 }
@@ -49,7 +45,11 @@ export class Editor {
   readonly #states = new Map<number, EditorState>();
   readonly #language = new Compartment();
   readonly #lock = new Compartment();
+  readonly #assistance = new Compartment();
   #shown?: number;
+  #page?: { work(): Work; tell(message: Message): void };
+  #loading?: Promise<Help | undefined>;
+  #help?: Help;
 
   constructor(host: HTMLElement, onChange: (file: number) => void) {
     this.#onChange = onChange;
@@ -63,6 +63,11 @@ export class Editor {
       placeholder("Write rules here, or drop files onto the page."),
       this.#language.of([]),
       this.#lock.of([]),
+      this.#assistance.of([]),
+      triggers(
+        () => this.#load(),
+        (tool) => this.use(tool),
+      ),
       colours,
       theme,
       EditorView.lineWrapping,
@@ -80,8 +85,20 @@ export class Editor {
     this.#view = new EditorView({ parent: root, root });
   }
 
+  /** Connects the help to the page. Both functions deal in JSON. */
+  connect(work: () => string, tell: (message: string) => void): void {
+    this.#page = { work: () => JSON.parse(work()), tell: (message) => tell(JSON.stringify(message)) };
+  }
+
+  /** Uses one of the help's tools at the cursor. */
+  use(tool: Tool): void {
+    const say = this.#isProgram() ? "The editor’s help could not be downloaded." : "This works only in files of clingo’s language.";
+    void this.#load().then((help) => (help ? help.use(tool) : this.#page?.tell({ say })));
+  }
+
   /** Forgets every text. */
   clear(): void {
+    this.#help?.close();
     this.#states.clear();
     this.#shown = undefined;
   }
@@ -95,9 +112,10 @@ export class Editor {
     this.#apply(file, { effects: this.#language.reconfigure(languageOf(name)) });
   }
 
-  /** A locked text can be read and copied, but not typed in. */
+  /** A locked text can be read and copied, but nothing changes it. */
   lock(file: number, isLocked: boolean): void {
     this.#apply(file, { effects: this.#lock.reconfigure(EditorState.readOnly.of(isLocked)) });
+    this.#page?.tell({ lock: [file, isLocked] });
   }
 
   show(file: number): void {
@@ -107,6 +125,7 @@ export class Editor {
     this.#shown = file;
     this.#view.setState(next);
     this.#view.dispatch({ effects: EditorView.scrollIntoView(next.selection.main, { y: "center" }) });
+    this.#refresh();
   }
 
   focus(): void {
@@ -143,6 +162,34 @@ export class Editor {
     });
   }
 
+  /** Gives a file a new text that is much like its old one, as one step that can be undone. */
+  rewrite(file: number, text: string): void {
+    this.#apply(file, { ...rewriting(this.#state(file), text), annotations: isolateHistory.of("full") });
+  }
+
+  #isProgram(): boolean {
+    return Boolean(this.#page?.work().tabs.find((tab) => tab.id === this.#shown)?.is_program);
+  }
+
+  /** A failed download is tried again the next time. */
+  async #load(): Promise<Help | undefined> {
+    const page = this.#page;
+    if (!page || !this.#isProgram()) return undefined;
+    this.#loading ??= import("./assisting/help").then(
+      ({ Help }) => {
+        this.#help = new Help({ ...page, view: this.#view, text: (file) => this.text(file), refresh: () => this.#refresh() });
+        this.#refresh();
+        return this.#help;
+      },
+      () => (this.#loading = undefined),
+    );
+    return this.#loading;
+  }
+
+  #refresh(): void {
+    if (this.#help) this.#view.dispatch({ effects: this.#assistance.reconfigure(this.#help.extensions()) });
+  }
+
   #mark(file: number, text: Text, { severity, message, label, location, fix }: Problem): Diagnostic {
     const action = fix && {
       name: fix.title.replaceAll("`", ""),
@@ -167,6 +214,7 @@ export class Editor {
   }
 
   #apply(file: number, change: TransactionSpec): void {
+    if (change.changes && this.#state(file).readOnly) return;
     if (file === this.#shown) return this.#view.dispatch(change);
     const { state, docChanged } = this.#state(file).update(change);
     this.#states.set(file, state);

@@ -1,4 +1,4 @@
-//! The editor, which is written in TypeScript.
+//! The editor and its helpers, which are written in TypeScript.
 
 use wasm_bindgen::prelude::*;
 
@@ -28,6 +28,18 @@ extern "C" {
     pub fn select(this: &Editor, location: &str);
     #[wasm_bindgen(method)]
     pub fn replace(this: &Editor, file: u32, location: &str, insert: &str);
+    #[wasm_bindgen(method)]
+    pub fn rewrite(this: &Editor, file: u32, text: &str);
+    #[wasm_bindgen(method)]
+    pub fn connect(this: &Editor, work: JsValue, tell: JsValue);
+    #[wasm_bindgen(method, js_name = use)]
+    pub fn use_tool(this: &Editor, tool: &str);
+
+    #[wasm_bindgen(js_name = pickedFiles)]
+    pub fn picked_files(source: &JsValue) -> js_sys::Promise;
+    #[wasm_bindgen(js_name = pictureNames)]
+    pub fn picture_names() -> Vec<String>;
+    pub fn picture(place: usize) -> js_sys::Promise;
 }
 
 impl Editor {

@@ -2,8 +2,8 @@
 
 use leptos::prelude::*;
 use rulesmith_protocol::{
-    Command, Diagnostic, Event, Fix, Options, Outcome, Progress, Report, Request, SIZE_LIMIT, Severity,
-    WorkerReply,
+    Command, Diagnostic, Event, Fix, Options, Outcome, Progress, Related, Report, Request, SIZE_LIMIT,
+    Severity, WorkerReply,
 };
 
 use super::offloading::allowance;
@@ -17,6 +17,8 @@ use crate::model::run::{Run, Stage};
 const MOST_ANSWER_SETS: u64 = 1000;
 const MOST_LINES: u64 = 5000;
 const ANALYSIS_SECONDS: f64 = 20.0;
+/// The problems whose other places only explain, and have nothing wrong with them.
+const INNOCENT_PLACES: [&str; 2] = ["syntax", "wrong-arity"];
 
 impl Bench {
     pub(super) fn request(self, command: Command) -> Request {
@@ -191,10 +193,24 @@ impl Bench {
     }
 
     pub(super) fn set_problems(self, problems: Vec<Diagnostic>) {
+        // The other places that take part in a problem are marked as it is.
+        let related = |problem: &Diagnostic| {
+            let bare = Diagnostic { related: Vec::new(), fix: None, ..problem.clone() };
+            let mark = |it: &Related| Diagnostic {
+                location: Some(it.location.clone()),
+                label: Some(it.label.clone()),
+                ..bare.clone()
+            };
+            Vec::from_iter(problem.related.iter().map(mark))
+        };
+        let others = Vec::from_iter(
+            problems.iter().filter(|it| !INNOCENT_PLACES.contains(&&it.code[..])).flat_map(related),
+        );
         for tab in self.tabs.get_untracked() {
             let is_here =
                 |it: &&Diagnostic| it.location.as_ref().is_some_and(|location| location.file == tab.name);
-            self.editor().mark(tab.id, &json(&problems.iter().filter(is_here).collect::<Vec<_>>()));
+            self.editor()
+                .mark(tab.id, &json(&problems.iter().chain(&others).filter(is_here).collect::<Vec<_>>()));
         }
         self.problems.set(problems);
     }
@@ -203,6 +219,9 @@ impl Bench {
     pub fn apply(self, fix: &Fix) {
         let is_current = self.machinery.with_value(|it| it.analysed == Some(it.revision))
             && self.problems.read_untracked().iter().any(|problem| problem.fix.as_ref() == Some(fix));
+        if let Some(refusal) = self.lock_among([&fix.location.file].into_iter()) {
+            return self.say(refusal);
+        }
         if let Some(id) = self.file_named(&fix.location.file).filter(|_| is_current) {
             self.show_file(id);
             self.editor().replace(id, &json(&fix.location), &fix.replacement);

@@ -1,16 +1,14 @@
 //! The files of the open work: adding, renaming, removing, opening and downloading.
 
-use std::cell::RefCell;
-use std::rc::Rc;
-
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use rulesmith_protocol::{File, SIZE_LIMIT, Session, WorkerReply};
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
 
-use super::worker::Worker;
-use super::{Bench, Storage, Tab};
+use super::assisting::once;
+use super::{Bench, Storage, Tab, bridge};
+use crate::model::assisting::task_in;
 use crate::model::lesson::Route;
 use crate::model::names::{stem, unique};
 use crate::model::shelf::Place;
@@ -43,7 +41,10 @@ impl Bench {
 
     pub fn rename_file(self, id: u32, name: &str) {
         let name = self.free_name(name.trim(), Some(id));
-        if !name.is_empty() && !self.tabs.read_untracked().contains(&Tab { id, name: name.clone() }) {
+        if !name.is_empty()
+            && !untrack(|| self.has_lock(id))
+            && !self.tabs.read_untracked().contains(&Tab { id, name: name.clone() })
+        {
             self.tabs
                 .write()
                 .iter_mut()
@@ -57,7 +58,13 @@ impl Bench {
     /// The editor keeps the text, so that this can be undone for as long as the work is open.
     pub fn remove_file(self, id: u32) {
         let mut tabs = self.tabs.get_untracked();
-        let Some(place) = tabs.iter().position(|tab| tab.id == id).filter(|_| tabs.len() > 1) else { return };
+        let Some(place) = tabs
+            .iter()
+            .position(|tab| tab.id == id)
+            .filter(|_| tabs.len() > 1 && !untrack(|| self.has_lock(id)))
+        else {
+            return;
+        };
         let removed = tabs.remove(place);
         self.show_file(tabs[place.min(tabs.len() - 1)].id);
         self.tabs.set(tabs);
@@ -83,21 +90,43 @@ impl Bench {
 
     /// Opens files as a new piece of work, and offers to add them to the old one instead.
     pub fn open_files(self, list: &web_sys::FileList) {
-        let picked: Vec<web_sys::File> = (0..list.length()).filter_map(|place| list.get(place)).collect();
+        self.open_picked(list);
+    }
+
+    /// The same for what was dropped, which may have folders.
+    pub fn open_dropped(self, transfer: &web_sys::DataTransfer) {
+        self.open_picked(transfer);
+    }
+
+    fn open_picked(self, source: &JsValue) {
+        let picked = bridge::picked_files(source);
         spawn_local(async move {
-            match read_all(&picked).await {
-                Ok(files) if files.is_empty() => {}
-                Ok(files) => self.open_texts(files),
+            match read_all(picked).await {
+                Ok((files, _)) if files.is_empty() => {}
+                Ok((files, folder)) => self.open_texts(files, folder),
                 Err(message) => self.say(message),
             }
         });
     }
 
-    fn open_texts(self, files: Vec<File>) {
+    /// Opens the import dialog on a table, and leaves the work as it is.
+    pub fn import_file(self, list: &web_sys::FileList) {
+        let picked = bridge::picked_files(list);
+        spawn_local(async move {
+            match read_all(picked).await {
+                Ok((files, _)) => self.assisting.table.set(files.into_iter().next()),
+                Err(message) => self.say(message),
+            }
+        });
+    }
+
+    fn open_texts(self, files: Vec<File>, folder: Option<String>) {
         let is_document = files.len() == 1 && files[0].name.to_lowercase().ends_with(".json");
         let session = match is_document {
             true => Session::from_json(&files[0].text),
-            false => Ok(Session::new(stem(&files[0].name).to_owned(), files.clone())),
+            false => {
+                Ok(Session::new(folder.unwrap_or_else(|| stem(&files[0].name).to_owned()), files.clone()))
+            }
         };
         let session = match session {
             Ok(session) => session,
@@ -123,33 +152,41 @@ impl Bench {
     }
 }
 
-async fn read_all(picked: &[web_sys::File]) -> Result<Vec<File>, String> {
-    if picked.iter().map(|file| file.size()).sum::<f64>() > SIZE_LIMIT as f64 {
+/// The files, and the name of the folder that they came from, if they did.
+async fn read_all(picked: js_sys::Promise) -> Result<(Vec<File>, Option<String>), String> {
+    let picked =
+        JsFuture::from(picked).await.map_err(|_| "Nothing was opened: the folder cannot be read.")?;
+    let (mut loose, mut inside, mut folder) = (Vec::new(), Vec::new(), None);
+    for pair in js_sys::Array::from(&picked).iter().map(|it| js_sys::Array::from(&it)) {
+        let file: web_sys::File = pair.get(0).unchecked_into();
+        let its_folder = pair.get(1).as_string().filter(|it| !it.is_empty());
+        (if its_folder.is_some() { &mut inside } else { &mut loose }).push((file.name(), file));
+        folder = folder.or(its_folder);
+    }
+    loose.extend(task_in(inside));
+    if let Some(folder) = folder.as_ref().filter(|_| loose.is_empty()) {
+        return Err(format!(
+            "Nothing was opened: no program, theory or table is directly inside `{folder}`."
+        ));
+    }
+    if loose.iter().map(|(_, file)| file.size()).sum::<f64>() > SIZE_LIMIT as f64 {
         return Err(format!("Nothing was opened: the files pass the limit of {} MB.", SIZE_LIMIT >> 20));
     }
     let mut files = Vec::new();
-    for file in picked {
-        let text = read(file).await.map_err(|why| format!("Cannot open `{}`: {why}.", file.name()))?;
-        files.push(File { name: file.name(), text });
+    for (name, file) in loose {
+        let text = read(&file).await.map_err(|why| format!("Cannot open `{name}`: {why}."))?;
+        files.push(File { name, text });
     }
-    Ok(files)
+    Ok((files, folder))
 }
 
 /// The engine decodes the bytes, so that the page and the command line read a file alike.
 async fn read(file: &web_sys::File) -> Result<String, String> {
-    let bytes = JsFuture::from(file.array_buffer()).await.map_err(|_| "it is a folder, or cannot be read")?;
-    let worker = Rc::new(RefCell::new(None));
-    let decoded = js_sys::Promise::new(&mut |resolve, reject| {
-        let decoder = Worker::new(move |reply| match reply {
-            WorkerReply::Decoded(text) => drop(resolve.call1(&JsValue::NULL, &text.into())),
-            WorkerReply::Failed(why) => drop(reject.call1(&JsValue::NULL, &why.into())),
-            _ => {}
-        });
-        decoder.decode(&js_sys::Uint8Array::new(&bytes));
-        worker.replace(Some(decoder));
-    });
-    let as_text = |value: JsValue| value.as_string().unwrap_or_default();
-    JsFuture::from(decoded).await.map(as_text).map_err(as_text)
+    let bytes = JsFuture::from(file.array_buffer()).await.map_err(|_| "it cannot be read")?;
+    match once(|worker| worker.decode(&js_sys::Uint8Array::new(&bytes))).await? {
+        WorkerReply::Decoded(text) => Ok(text),
+        _ => Err("it cannot be read".to_owned()),
+    }
 }
 
 pub fn download(name: &str, text: &str) {

@@ -35,6 +35,9 @@ impl Bench {
             return self
                 .say("The text has changed since this revision was found. Learn again, and then accept it.");
         };
+        if let Some(refusal) = self.lock_among(changed.iter().map(|it| &it.name)) {
+            return self.say(refusal);
+        }
         changed.iter().for_each(|file| self.set_text(file));
         self.record(history::accepted(changes));
         let after = self.files();

@@ -4,11 +4,13 @@ use leptos::prelude::*;
 use leptos::{ev, html};
 use rulesmith_protocol::Severity;
 
+use super::assisting::tools;
 use super::parts::{arrow_keys, icon};
 use crate::browser::{Bench, Tab};
 
 pub fn file_bar(bench: Bench) -> impl IntoView {
     let is_renaming = RwSignal::new(false);
+    let is_locked = move || bench.has_lock(bench.active.get());
     let tab = move |Tab { id, name }: Tab| {
         let (is_selected, file) = (move || bench.active.get() == id, name.clone());
         let has_error = move || {
@@ -20,9 +22,10 @@ pub fn file_bar(bench: Bench) -> impl IntoView {
         view! {
             <button
                 role="tab" aria-selected=move || is_selected().to_string() tabindex=move || if is_selected() { 0 } else { -1 }
-                on:click=move |_| bench.show_file(id) on:dblclick=move |_| is_renaming.set(true) on:keydown=arrow_keys
+                on:click=move |_| bench.show_file(id) on:dblclick=move |_| is_renaming.set(!untrack(is_locked)) on:keydown=arrow_keys
             >
                 {name}
+                {move || bench.has_lock(id).then(lock)}
                 {move || has_error().then(|| view! { {icon("error")} <span class="unseen">", has errors"</span> })}
             </button>
         }
@@ -35,13 +38,21 @@ pub fn file_bar(bench: Bench) -> impl IntoView {
             {move || is_renaming.get().then(|| rename_box(bench, is_renaming))}
             <button class="quiet square" aria-label="New file" title="New file" on:click=move |_| bench.add_file("new.lp", "")>{icon("add")}</button>
             <span class="gap"></span>
-            <button class="quiet square" aria-label="Rename this file" title="Rename this file" on:click=move |_| is_renaming.set(true)>{icon("rename")}</button>
+            {tools::menu(bench)}
+            <button class="quiet square" aria-label="Rename this file" title="Rename this file" hidden=is_locked on:click=move |_| is_renaming.set(true)>{icon("rename")}</button>
             <button
                 class="quiet square" aria-label="Remove this file" title="Remove this file"
-                disabled=move || bench.tabs.with(Vec::len) <= 1
+                hidden=is_locked disabled=move || bench.tabs.with(Vec::len) <= 1
                 on:click=move |_| bench.remove_file(bench.active.get_untracked())
             >{icon("remove")}</button>
         </div>
+    }
+}
+
+fn lock() -> impl IntoView {
+    view! {
+        <svg class="icon" viewBox="0 0 16 16" aria-hidden="true"><path d="M4 7.5h8V13H4zM5.5 7.5V5.5a2.5 2.5 0 015 0v2" /></svg>
+        <span class="unseen">", locked"</span>
     }
 }
 

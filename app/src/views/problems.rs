@@ -8,8 +8,12 @@ use crate::browser::{Bench, Storage};
 use crate::model::text::sentence;
 
 pub fn problem_list<'a, I: Iterator<Item = &'a Diagnostic>>(bench: Bench, problems: I) -> AnyView {
-    view! { <ul class="problems">{problems.cloned().map(|it| problem(bench, it)).collect_view()}</ul> }
-        .into_any()
+    let problems = Vec::from_iter(problems.cloned());
+    // A statement shows only its first such problem, so even one may stand for several.
+    let fix_all = problems.iter().any(|it| it.code == "foreign-syntax" && it.fix.is_some()).then(|| {
+        view! { <p class="fix-all"><button on:click=move |_| bench.use_tool("fix")>"Correct all pasted notation"</button></p> }
+    });
+    view! { {fix_all} <ul class="problems">{problems.into_iter().map(|it| problem(bench, it)).collect_view()}</ul> }.into_any()
 }
 
 fn problem(bench: Bench, problem: Diagnostic) -> impl IntoView {

@@ -4,7 +4,7 @@ mod aggregates;
 mod collected;
 mod directives;
 mod gringo3;
-mod lexer;
+pub(crate) mod lexer;
 mod mistakes;
 mod parser;
 mod revision;

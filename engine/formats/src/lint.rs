@@ -21,6 +21,7 @@ pub(crate) fn closest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a 
 pub fn lint(task: &Task, terms: &Terms) -> Vec<Diagnostic> {
     let mut warnings = unknown_predicates(task, terms);
     warnings.extend(lower_case_variables(task, terms));
+    warnings.extend(missing_placemarkers(task, terms));
     warnings
 }
 
@@ -132,4 +133,39 @@ fn lower_case_variables(task: &Task, terms: &Terms) -> Vec<Diagnostic> {
         Some(warning.label(format!("a variable starts with a capital letter: `{capital}`")))
     };
     rules().filter_map(suspect).take(MOST_WARNINGS).collect()
+}
+
+/// Finds `bird` in `#modeh flies(bird).`: the name of a type, which stands nowhere else as a constant.
+fn missing_placemarkers(task: &Task, terms: &Terms) -> Vec<Diagnostic> {
+    let mut suspects = Vec::new();
+    for mode in task.head_modes.iter().chain(&task.body_modes) {
+        mode.scheme
+            .each_term(&mut |term| each_constant(term, &mut |name, part| suspects.push((name, part.span))));
+    }
+    if suspects.is_empty() {
+        return Vec::new();
+    }
+    let (mut types, mut constants) = (FxHashSet::default(), FxHashSet::default());
+    task.each_atom(&mut |atom, _| {
+        types.extend(atom.signatures().filter(|it| it.arity == 1).map(|it| it.name))
+    });
+    let mut note = |term: &Term| each_constant(term, &mut |name, _| _ = constants.insert(name));
+    task.background.each_term(&mut note);
+    task.other_rules().for_each(|rule| rule.each_term(&mut note));
+    task.examples().flat_map(|it| it.atom.terms()).for_each(note);
+    constants.extend(task.background.constants.iter().map(|it| it.name));
+    let warning = |(name, span): (Name, Span)| {
+        let text = terms.text(name);
+        Diagnostic::warning(
+            "missing-placemarker",
+            span,
+            format!("`{text}` is a type, but stands here as a constant"),
+        )
+        .label(format!("`+{text}` would stand for any {text}"))
+        .fix(format!("Write `+{text}`"), span, format!("+{text}"))
+    };
+    let is_type = |(name, span): &(Name, Span)| {
+        types.contains(name) && !constants.contains(name) && *span != Span::NOWHERE
+    };
+    suspects.into_iter().filter(is_type).take(MOST_WARNINGS).map(warning).collect()
 }

@@ -27,4 +27,4 @@ pub use problem::{Place, Problem};
 pub use record::{Cell, Row};
 pub use table::{Column, Table, same_name};
 pub use values::{DecimalMark, Reading, is_missing};
-pub use write::write_row;
+pub use write::{export_row, write_row};

@@ -3,7 +3,7 @@
 use rulesmith_logic::syntax::Relation;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub enum Kind {
     Identifier,
     Variable,
     Anonymous,
@@ -29,18 +29,20 @@ pub(super) enum Kind {
     UnclosedComment,
     /// A character that the language does not have.
     Foreign,
+    /// The parser never meets one.
+    Comment,
     End,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Token {
+pub struct Token {
     pub kind: Kind,
     pub start: usize,
     pub end: usize,
 }
 
 /// The first token at or after `from`.
-pub(super) fn token_at(text: &str, from: usize) -> Token {
+pub(crate) fn token_at(text: &str, from: usize) -> Token {
     let start = match skip_blanks(text, from) {
         Ok(start) => start,
         Err(start) => return Token { kind: Kind::UnclosedComment, start, end: text.len() },
@@ -81,13 +83,11 @@ fn is_word_byte(byte: u8) -> bool {
 
 /// Where the next token starts, or where a comment that never ends does.
 fn skip_blanks(text: &str, mut place: usize) -> Result<usize, usize> {
-    let is_in_line = |byte| byte != b'\n' && byte != b'\r';
     loop {
         let rest = &text.as_bytes()[place..];
         place += match rest {
             [b' ' | b'\t'..=b'\r', ..] => 1,
-            [b'%', b'*', ..] => block_comment_length(rest).ok_or(place)?,
-            [b'%', ..] | [b'#', b'!', ..] => run(rest, is_in_line),
+            [b'%', ..] | [b'#', b'!', ..] => comment_length(rest).ok_or(place)?,
             [0x80..=0xff, ..] => match text[place..].chars().next() {
                 Some(blank) if blank.is_whitespace() || matches!(blank, '\u{feff}' | '\u{200b}') => {
                     blank.len_utf8()
@@ -96,6 +96,14 @@ fn skip_blanks(text: &str, mut place: usize) -> Result<usize, usize> {
             },
             _ => return Ok(place),
         };
+    }
+}
+
+/// The length of the comment that starts here, if it ends.
+pub(crate) fn comment_length(bytes: &[u8]) -> Option<usize> {
+    match bytes {
+        [b'%', b'*', ..] => block_comment_length(bytes),
+        _ => Some(run(bytes, |byte| byte != b'\n' && byte != b'\r')),
     }
 }
 

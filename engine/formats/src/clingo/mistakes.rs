@@ -7,7 +7,7 @@ use super::lexer::{Kind, Token};
 use super::parser::{COLON, COMMA, Parser, STOP};
 
 /// What people type from Prolog, from mathematics or from other languages, and what it is here.
-const HABITS: [(&str, &str); 26] = [
+const HABITS: &[(&str, &str)] = &[
     ("\\+", "not "),
     ("\\==", "!="),
     ("\\=", "!="),
@@ -34,10 +34,46 @@ const HABITS: [(&str, &str); 26] = [
     ("–", "-"),
     ("×", "*"),
     ("…", ".."),
+    ("∼", "not "),
+    ("⊥", "#false"),
+    ("⊤", "#true"),
+    ("⩾", ">="),
+    ("≧", ">="),
+    ("⩽", "<="),
+    ("≦", "<="),
+    ("—", "-"),
+    ("‐", "-"),
+    ("‑", "-"),
+    ("∗", "*"),
+    ("·", "*"),
+    ("÷", "/"),
+    ("′", "'"),
+    ("ﬀ", "ff"),
+    ("ﬁ", "fi"),
+    ("ﬂ", "fl"),
+    ("ﬃ", "ffi"),
+    ("ﬄ", "ffl"),
+    ("ℎ", "h"),
 ];
 
+/// A slide's bullets, a soft hyphen, and marks that join words or set their direction.
+const LITTER: [char; 11] =
+    ['•', '◦', '▪', '‣', '\u{f0b7}', '\u{ad}', '\u{200c}', '\u{200d}', '\u{200e}', '\u{200f}', '\u{2060}'];
+
+/// The ASCII character that a typeset one stands for: a mathematical letter, a subscript or a wide form.
+fn plain(character: char) -> Option<char> {
+    let from = |first: char| character as u32 - first as u32;
+    char::from_u32(match character {
+        '𝐀'..='𝚣' if from('𝐀') % 52 < 26 => 'A' as u32 + from('𝐀') % 52,
+        '𝐀'..='𝚣' => 'a' as u32 + from('𝐀') % 52 - 26,
+        '₀'..='₉' => '0' as u32 + from('₀'),
+        '！'..='～' => '!' as u32 + from('！'),
+        _ => return None,
+    })
+}
+
 /// Opening and closing quotation marks that are not the language's.
-const QUOTES: [(char, char); 5] = [('“', '”'), ('‘', '’'), ('„', '“'), ('«', '»'), ('\'', '\'')];
+const QUOTES: [(char, char); 6] = [('“', '”'), ('”', '”'), ('‘', '’'), ('„', '“'), ('«', '»'), ('\'', '\'')];
 
 impl Parser<'_> {
     /// The error for finding the current token in the place of `wanted`.
@@ -108,16 +144,20 @@ impl Parser<'_> {
             }
             _ => {}
         }
-        self.habit().or_else(|| self.foreign_quotes()).or_else(|| self.old_spelling()).or_else(|| {
-            let character = self.text_of(self.token).chars().next().filter(|_| self.at(Kind::Foreign))?;
-            if character.is_alphabetic() {
-                let error = error(&format!("a name cannot hold `{character}`"))?;
-                return Some(
-                    error.note("names use a to z, digits and `_`; any text can stand in \"quotes\""),
-                );
-            }
-            error(&format!("the language has no character `{}`", character.escape_debug()))
-        })
+        self.habit()
+            .or_else(|| self.typeset())
+            .or_else(|| self.foreign_quotes())
+            .or_else(|| self.old_spelling())
+            .or_else(|| {
+                let character = self.text_of(self.token).chars().next().filter(|_| self.at(Kind::Foreign))?;
+                if character.is_alphabetic() {
+                    let error = error(&format!("a name cannot hold `{character}`"))?;
+                    return Some(
+                        error.note("names use a to z, digits and `_`; any text can stand in \"quotes\""),
+                    );
+                }
+                error(&format!("the language has no character `{}`", character.escape_debug()))
+            })
     }
 
     fn habit(&self) -> Option<Diagnostic> {
@@ -133,6 +173,25 @@ impl Parser<'_> {
                 span,
                 *meant,
             ))
+        })
+    }
+
+    fn typeset(&self) -> Option<Diagnostic> {
+        let (rest, start) = (&self.text[self.token.start..], self.here().start);
+        if let Some(litter) = rest.chars().next().filter(|it| LITTER.contains(it)) {
+            let message = format!("the character `{}` came with pasted text", litter.escape_debug());
+            return Some(Diagnostic::error("foreign-syntax", self.here(), message).fix(
+                "Remove it",
+                self.here(),
+                "",
+            ));
+        }
+        let meant: String = rest.chars().map_while(plain).take(40).collect();
+        let length: usize = rest.chars().take(meant.len()).map(char::len_utf8).sum();
+        let span = Span::new(start, start + length as u32);
+        (length > 0).then(|| {
+            let message = format!("`{}` is written `{meant}` here", &rest[..length]);
+            Diagnostic::error("foreign-syntax", span, message).fix(format!("Write `{meant}`"), span, meant)
         })
     }
 
