@@ -1,62 +1,52 @@
-//! Tries a new exercise while it is written, and hands it over.
+//! Tries a new exercise while it is written, as `class check` would, and hands it over.
 
 use std::time::Duration;
 
 use leptos::prelude::*;
+use leptos::task::spawn_local;
 use rulesmith_protocol::exercise::Exercise;
-use rulesmith_protocol::{Command, File};
 
-use super::super::feedback::{feedback, graded};
+use crate::browser::Bench;
+use crate::browser::classes::folders::prove;
 use crate::browser::classes::offer;
 use crate::browser::course::{download_bytes, try_exercise};
-use crate::browser::{Bench, Inquiry};
 use crate::model::course::authoring::archive;
 use crate::views::parts::{icon, prose};
 
 const PAUSE: Duration = Duration::from_millis(400);
 
 pub fn proof(bench: Bench, exercise: Memo<Result<Exercise, String>>) -> AnyView {
-    let [reference, starter] = [(); 2].map(|()| Inquiry::new(bench));
+    // The last exercise that was tried, and its faults.
+    let tried = RwSignal::new(None::<(Exercise, Option<String>)>);
     Effect::new(move || {
-        for inquiry in [reference, starter] {
-            inquiry.cancel();
-            inquiry.reply.set(None);
-        }
-        let Ok(exercise) = exercise.get() else { return };
-        let grade = move || {
-            let send = |inquiry: Inquiry, answer: &[File]| {
-                inquiry.send(Command::Grade, |it| *it = exercise.request(answer))
-            };
-            send(reference, &exercise.reference_answer());
-            send(starter, &exercise.starter);
+        let Ok(now) = exercise.get() else { return };
+        let try_it = async move {
+            let faults = prove(std::slice::from_ref(&now)).await.err().map(|it| it.message);
+            if exercise.try_with_untracked(|latest| latest.as_ref() == Ok(&now)) == Some(true) {
+                tried.set(Some((now, faults)));
+            }
         };
-        let timer = set_timeout_with_handle(grade, PAUSE);
+        let timer = set_timeout_with_handle(move || spawn_local(try_it), PAUSE);
         on_cleanup(move || timer.iter().for_each(TimeoutHandle::clear));
     });
-    let line = |kind: &'static str, text: &str| view! { <li>{icon(kind)}<span>{prose(text)}</span></li> };
-    let findings = move || {
-        match (exercise.get(), graded(reference), graded(starter)) {
-        (Err(why), ..) | (_, Some(Err(why)), _) | (_, _, Some(Err(why))) => {
-            view! { <ul class="feedback feedback-checks">{line("warning", &why)}</ul> }.into_any()
+    let line =
+        |kind: &'static str, text: &str| view! { <li>{icon(kind)}<span>{prose(text)}</span></li> }.into_any();
+    let findings = move || match (exercise.get(), tried.get()) {
+        (Err(why), _) => vec![line("warning", &why)],
+        (Ok(now), Some((then, faults))) if now == then => {
+            let sound = || line("right", "It is sound: your answer passes, and the starter fails.");
+            let guessable = "With no hidden test, an answer can be fitted to the visible ones.";
+            let verdict = faults.map_or_else(sound, |faults| line("wrong", &faults));
+            [verdict].into_iter().chain(now.hidden.is_empty().then(|| line("warning", guessable))).collect()
         }
-        (Ok(exercise), Some(Ok(reference)), Some(Ok(starter))) => view! {
-            <ul class="feedback feedback-checks">
-                {if reference.passed { line("right", "Your answer passes.") } else { line("wrong", "Your answer does not pass.") }}
-                {if starter.passed { line("wrong", "The starter passes as it is.") } else { line("right", "The starter fails, as it should.") }}
-                {exercise.hidden.is_empty().then(|| line("warning", "With no hidden test, a student may pass by listing the visible ones."))}
-            </ul>
-            {(!reference.passed).then(|| feedback(bench, &reference))}
-        }
-        .into_any(),
-        _ => view! { <p class="soft">"Trying your answer and the starter…"</p> }.into_any(),
-    }
+        _ => vec![view! { <li class="soft">"Trying your answer and the starter…"</li> }.into_any()],
     };
     let action = move |class: &'static str, label: &'static str, act: fn(Bench, Exercise)| {
         let click = move |_| exercise.get_untracked().into_iter().for_each(|exercise| act(bench, exercise));
         view! { <button class=class disabled=move || exercise.read().is_err() on:click=click>{label}</button> }
     };
     view! {
-        <div class="authoring-proof" aria-live="polite">{findings}</div>
+        <ul class="authoring-proof feedback-checks" aria-live="polite">{findings}</ul>
         <div class="authoring-actions">
             {action("primary", "Download the files", download)}
             {action("", "Try it as a student", |bench, exercise| leave(bench, exercise, try_exercise))}
