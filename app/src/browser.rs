@@ -201,7 +201,6 @@ impl Bench {
         self.machinery.write_value().editor = Some(Editor::in_page(host, move || self.changed()));
         self.begin_explaining();
         self.begin_assisting();
-        self.begin_course();
         self.begin_classes();
         self.begin_navigation();
         self.begin_saving();

@@ -154,7 +154,7 @@ test("a teacher makes an exercise of the open work, tries it, and downloads soun
   await dialog.getByLabel("Text, in Markdown").fill("Write **modes** for `flies`.");
   await dialog.getByLabel("Hints").fill("Start with the head.\n\nThen the penguins.");
   await dialog.getByLabel("Hidden tests, with").fill("bird(sam). penguin(pip).\n% expect: flies(pip)");
-  await expect(dialog).toContainText("the reference fails flies(pip)");
+  await expect(dialog).toContainText("The reference fails flies(pip)");
   await dialog.getByLabel("Hidden tests, with").fill("bird(sam). penguin(pip).\n% expect: flies(sam), not flies(pip)");
   await expect(dialog).toContainText("It is sound");
   await inspect(page, "course-authoring");

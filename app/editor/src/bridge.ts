@@ -5,4 +5,3 @@ export { EngineWorker } from "./engine";
 export { call, copy, JobStream, pack, randomToken, unpack } from "./server";
 export * from "./assisting";
 export * from "./classes";
-export * from "./course";

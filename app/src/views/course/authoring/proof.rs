@@ -11,17 +11,22 @@ use crate::browser::classes::folders::prove;
 use crate::browser::classes::offer;
 use crate::browser::course::{download_bytes, try_exercise};
 use crate::model::course::authoring::archive;
+use crate::model::text::sentence;
 use crate::views::parts::{icon, prose};
 
 const PAUSE: Duration = Duration::from_millis(400);
 
 pub fn proof(bench: Bench, exercise: Memo<Result<Exercise, String>>) -> AnyView {
     // The last exercise that was tried, and its faults.
-    let tried = RwSignal::new(None::<(Exercise, Option<String>)>);
+    let tried = RwSignal::new(None::<(Exercise, Vec<String>)>);
     Effect::new(move || {
         let Ok(now) = exercise.get() else { return };
         let try_it = async move {
-            let faults = prove(std::slice::from_ref(&now)).await.err().map(|it| it.message);
+            let report =
+                prove(std::slice::from_ref(&now)).await.err().map(|it| it.message).unwrap_or_default();
+            let faults = Vec::from_iter(
+                report.lines().filter_map(|it| it.strip_prefix(&now.id)?.strip_prefix(": ")).map(sentence),
+            );
             if exercise.try_with_untracked(|latest| latest.as_ref() == Ok(&now)) == Some(true) {
                 tried.set(Some((now, faults)));
             }
@@ -34,10 +39,16 @@ pub fn proof(bench: Bench, exercise: Memo<Result<Exercise, String>>) -> AnyView 
     let findings = move || match (exercise.get(), tried.get()) {
         (Err(why), _) => vec![line("warning", &why)],
         (Ok(now), Some((then, faults))) if now == then => {
-            let sound = || line("right", "It is sound: your answer passes, and the starter fails.");
+            let sound = faults
+                .is_empty()
+                .then(|| line("right", "It is sound: your answer passes, and the starter fails."));
             let guessable = "With no hidden test, an answer can be fitted to the visible ones.";
-            let verdict = faults.map_or_else(sound, |faults| line("wrong", &faults));
-            [verdict].into_iter().chain(now.hidden.is_empty().then(|| line("warning", guessable))).collect()
+            faults
+                .iter()
+                .map(|fault| line("wrong", fault))
+                .chain(sound)
+                .chain(now.hidden.is_empty().then(|| line("warning", guessable)))
+                .collect()
         }
         _ => vec![view! { <li class="soft">"Trying your answer and the starter…"</li> }.into_any()],
     };
@@ -46,7 +57,7 @@ pub fn proof(bench: Bench, exercise: Memo<Result<Exercise, String>>) -> AnyView 
         view! { <button class=class disabled=move || exercise.read().is_err() on:click=click>{label}</button> }
     };
     view! {
-        <ul class="authoring-proof feedback-checks" aria-live="polite">{findings}</ul>
+        <ul class="feedback-checks" aria-live="polite">{findings}</ul>
         <div class="authoring-actions">
             {action("primary", "Download the files", download)}
             {action("", "Try it as a student", |bench, exercise| leave(bench, exercise, try_exercise))}

@@ -1,3 +1,0 @@
-// The course, and the exercise that is open.
-
-export {};
