@@ -6,4 +6,3 @@ export { contentAddress, keepAllFiles, keepFirstFiles } from "./offline";
 export { call, copy, JobStream, pack, randomToken, unpack } from "./server";
 export * from "./assisting";
 export * from "./classes";
-export * from "./course";
