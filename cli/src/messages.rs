@@ -16,6 +16,15 @@ fn byte_range(text: &str, location: &Location) -> Range<usize> {
 }
 
 pub fn print(diagnostic: &Diagnostic, texts: &HashMap<String, String>) {
+    _ = writeln!(anstream::stderr(), "{}\n", render(diagnostic, texts, Renderer::styled()));
+}
+
+/// For a diagnostic that is the result.
+pub fn write(diagnostic: &Diagnostic, texts: &HashMap<String, String>, out: &mut impl Write) -> std::io::Result<()> {
+    writeln!(out, "\n{}", render(diagnostic, texts, Renderer::plain()))
+}
+
+fn render(diagnostic: &Diagnostic, texts: &HashMap<String, String>, renderer: Renderer) -> String {
     let level = match diagnostic.severity {
         Severity::Error => Level::ERROR,
         Severity::Warning => Level::WARNING,
@@ -44,7 +53,7 @@ pub fn print(diagnostic: &Diagnostic, texts: &HashMap<String, String>) {
     for note in diagnostic.notes.iter().cloned().chain(fix) {
         group = group.element(Level::NOTE.no_name().message(note));
     }
-    _ = writeln!(anstream::stderr(), "{}\n", Renderer::styled().render(&[group]));
+    renderer.render(&[group])
 }
 
 /// A message that is about no place in a program.

@@ -13,7 +13,7 @@ use crate::ask::{print_generation, print_question};
 use crate::files::Files;
 use crate::terminal::{self, Out};
 use crate::write_back::write_back;
-use crate::{BAD_INPUT, inspect, messages, modal, ontology, stochastic};
+use crate::{BAD_INPUT, explain, inspect, messages, modal, ontology, stochastic};
 
 /// In text. JSON has more.
 const MOST_CONCLUSIONS: usize = 5;
@@ -55,6 +55,7 @@ pub fn run(
     let mut known = Files::default();
     let Ok(files) = known.read_all(paths).map_err(messages::complain) else { return Ok(BAD_INPUT) };
     known.texts.extend(options.goal.clone().map(|goal| (GOAL_FILE.to_owned(), goal)));
+    known.texts.extend(options.explaining.texts().map(|it| (it.name, it.text)));
     known.texts.extend(options.ontology.texts().map(|it| (it.name, it.text)));
     let outcome = terminal::run(Request { command, files, options }, &mut known, true, &mut (), out);
     conclude(&outcome, &known, wishes, out)
@@ -77,6 +78,7 @@ pub fn conclude(outcome: &Outcome, known: &Files, wishes: Wishes, out: &mut Out)
             encodings.iter().try_for_each(|it| inspect::print_top_theory(it, steps, true, out))?
         }
         Report::Checking(checking) => print_checking(checking, out)?,
+        Report::Explaining(report) => explain::print(report, known, out)?,
         Report::Ontology(report) => ontology::print(report, outcome, out)?,
         Report::Stochastic(report) => stochastic::print(report, outcome, out)?,
         Report::Modal(report) => modal::print(report, outcome, out)?,
@@ -112,13 +114,13 @@ pub fn conclude(outcome: &Outcome, known: &Files, wishes: Wishes, out: &mut Out)
         Report::Stochastic(report) => stochastic::exit_status(report),
         Report::Modal(report) => modal::exit_status(report),
         Report::Query(query) => (query.count == 0).into(),
-        Report::Timeline { .. } | Report::Encodings { .. } => 0,
+        Report::Timeline { .. } | Report::Encodings { .. } | Report::Explaining(_) => 0,
         Report::Unfinished | Report::Solving(_) => 1,
         _ => BAD_INPUT,
     })
 }
 
-fn describe(example: &ExampleVerdict) -> String {
+pub fn describe(example: &ExampleVerdict) -> String {
     let case = example.case.as_ref().map_or(String::new(), |name| format!(" in case {name}"));
     format!("{}{}{case}", if example.positive { "" } else { "not " }, example.atom)
 }
@@ -158,6 +160,7 @@ fn print_learning(learning: &Learning, outcome: &Outcome, steps: bool, out: &mut
             writeln!(out, "% Displayed: {}", hypothesis.displayed.join(" "))?;
         }
     }
+    learning.validation.iter().try_for_each(|it| explain::print_validation(it, &learning.examples, out))?;
     learning
         .questions
         .first()

@@ -96,6 +96,11 @@ impl Grounded {
         self.relation(&Predicate::Named(signature)).into_iter().flat_map(rows)
     }
 
+    /// The predicates that the program names, helpers included.
+    pub fn signatures(&self) -> impl Iterator<Item = Signature> {
+        self.predicates.iter().filter_map(|it| if let Predicate::Named(it) = it { Some(*it) } else { None })
+    }
+
     /// How many ground atoms there are, facts included.
     pub fn atom_count(&self) -> u64 {
         self.relations.iter().map(|relation| u64::from(relation.rows.len())).sum()

@@ -10,6 +10,7 @@ mod queries;
 mod rounds;
 
 use std::collections::BTreeMap;
+use std::ops::ControlFlow;
 use std::rc::Rc;
 
 use rulesmith_logic::propositional::{AtomId, Lit};
@@ -17,7 +18,7 @@ use rulesmith_logic::syntax::Sign;
 use rulesmith_logic::{Budget, Diagnostic, Limit, Span, Terms, Value};
 use rustc_hash::FxHashMap;
 
-use crate::clause::{Conjunction, Goal, PredicateId, SafeProgram};
+use crate::clause::{Clause, Conjunction, Goal, PredicateId, SafeProgram};
 use crate::evaluate::{Bindings, Row};
 use crate::grounded::Grounded;
 use crate::output::{Output, Printer, Status};
@@ -48,6 +49,32 @@ pub fn ground_to_text(
     line: &mut dyn FnMut(String),
 ) -> Result<Vec<Diagnostic>, Unfinished> {
     Grounder::run(program, Some(Printer::new(line)), terms, budget).map(|grounded| grounded.warnings)
+}
+
+/// Grounds a program over relations that have rows already. Then it joins the `last` clauses, until a predicate
+/// has so many rows.
+pub(crate) fn ground_over(
+    program: &SafeProgram,
+    relations: &mut Vec<Relation>,
+    last: &[Clause],
+    (predicate, most): (PredicateId, usize),
+    terms: &mut Terms,
+    budget: &Budget,
+) -> Result<(), Limit> {
+    let mut grounder = Grounder::new(program, None, terms, budget);
+    grounder.relations = std::mem::take(relations);
+    let outcome = grounder.all_stages().and_then(|()| {
+        last.iter().try_for_each(|clause| {
+            grounder.bindings.slots.resize(clause.slots, Value::INFIMUM);
+            grounder.join(&clause.body, None, |grounder, _| {
+                grounder.conclude(clause)?;
+                let is_enough = grounder.relations[predicate].rows.len() as usize >= most;
+                Ok(if is_enough { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
+            })
+        })
+    });
+    *relations = grounder.relations;
+    outcome
 }
 
 /// A plan, and how often it has run.

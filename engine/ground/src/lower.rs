@@ -71,6 +71,11 @@ pub fn check<'r>(
     Err(Refusal::Errors(errors.into_iter().map(|fault| fault.diagnostic).collect()))
 }
 
+/// The rules without pools that a rule stands for. Only the literal before a condition may still have one.
+pub fn unpooled(rule: Rule, budget: &Budget) -> Result<Vec<Rule>, Limit> {
+    Ok(unpool::rule(&rule, budget)?.unwrap_or_else(|| vec![rule]))
+}
+
 /// What a rule with a single head atom stands for.
 #[derive(Clone, Copy)]
 enum Purpose<'p> {

@@ -10,7 +10,7 @@ use rulesmith_logic::task::Task;
 use rulesmith_logic::{Budget, Limit, Name, Span, Terms, Value};
 use rulesmith_solve::{Reasoning, Solver};
 
-use crate::Stopped;
+use crate::{Stopped, Verdict, judge};
 use crate::asked::Asked;
 use crate::compose::{helper, rule, variable};
 use crate::revision::theory::variables;
@@ -129,4 +129,9 @@ pub fn query(
         Ok(scene.atoms(answer).map(|(row, lit)| (terms.function(Name::TUPLE, row), lit)).collect())
     };
     Ok((names, settle(task, &rules, false, terms, budget, rows)?))
+}
+
+/// What [`judge`] says of safe rules, which are ground only where the examples can tell.
+pub fn verdict(task: &Task, rules: &[Rule], terms: &mut Terms, budget: &Budget) -> Result<Verdict, Stopped> {
+    judge(task, &Asked::of(task, rules).restrict(rules, terms), terms, budget)
 }

@@ -10,6 +10,7 @@ mod frame;
 mod sample;
 mod space;
 mod stage;
+pub mod survey;
 
 use std::ops::ControlFlow::{self, Break, Continue};
 

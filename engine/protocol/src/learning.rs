@@ -1,5 +1,6 @@
 use serde::{Deserialize, Serialize};
 
+use crate::explaining::Validation;
 use crate::{Diagnostic, Generation, Learner, Location, Question, TopTheory};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -25,6 +26,9 @@ pub struct Learning {
     /// With the thesis's method, how the questions were found.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub generation: Option<Generation>,
+    /// With `folds` or `holdout`, how the learner does on examples that it has not seen.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub validation: Option<Validation>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

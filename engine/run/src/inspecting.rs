@@ -18,13 +18,13 @@ const MOST_ANSWERS: usize = 1000;
 const MOST_INSTANTS: usize = 200;
 const MOST_LANES: usize = 300;
 
-fn refusal(code: &'static str, message: impl Into<String>, note: impl Into<String>) -> Stopped {
+pub(crate) fn refusal(code: &'static str, message: impl Into<String>, note: impl Into<String>) -> Stopped {
     Stopped::Invalid(vec![Diagnostic::error(code, Span::NOWHERE, message).note(note)])
 }
 
 impl Run<'_> {
     /// The task after the step that the options name, and the theory that it has come to by then.
-    fn current(&mut self, task: &Task, given: Option<Vec<Rule>>) -> Result<(Task, Vec<Rule>), Stopped> {
+    pub(crate) fn current(&mut self, task: &Task, given: Option<Vec<Rule>>) -> Result<(Task, Vec<Rule>), Stopped> {
         let mut task = task.clone();
         if let Some(name) = &self.options.step {
             let Some(place) = task.steps.iter().position(|step| step.name == *name) else {

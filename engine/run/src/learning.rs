@@ -39,6 +39,7 @@ pub(crate) fn unfinished() -> Learning {
         steps: Vec::new(),
         top_theory: None,
         generation: None,
+        validation: None,
     }
 }
 
@@ -62,6 +63,7 @@ impl Observer for &Reporter<'_> {
 
 impl Run<'_> {
     pub(crate) fn learn(&mut self, task: &Task) -> Result<Report, Stopped> {
+        let division = self.division(task)?;
         let Learned { mut learning, theories, .. } = self.hypotheses(task, self.options.all)?;
         if theories.len() <= MOST_RIVALS_TO_ASK_ABOUT && (task.revises() || theories.len() > 1) {
             let last = task.after_steps(task.steps.len());
@@ -71,6 +73,10 @@ impl Run<'_> {
                 self.add_conclusions(&last, &theories, &mut learning.hypotheses)?;
             }
         }
+        if theories.is_empty() {
+            self.explain_failure(task, &mut learning);
+        }
+        learning.validation = division.map(|it| self.validate(task, it, &learning)).transpose()?;
         Ok(Report::Learning(learning.into()))
     }
 
@@ -176,11 +182,7 @@ impl Run<'_> {
         let mut verdict = judge(task, &[], &mut self.terms, self.budget)?;
         self.reporter.diagnose(std::mem::take(&mut verdict.warnings));
         if !verdict.is_consistent {
-            self.reporter.diagnose([Diagnostic::warning(
-                "inconsistent-background",
-                Span::NOWHERE,
-                "the theory has no answer set",
-            )]);
+            self.warn_of_conflict(task, &[]);
         }
         Ok(Report::Checking(Checking { fits: Some(verdict.fits), examples: self.examples(task, &verdict) }))
     }

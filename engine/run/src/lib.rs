@@ -79,9 +79,7 @@ pub fn run(request: Request, host: &dyn Host) -> Outcome {
         _ if command == Command::Assist => run.assist(files),
         _ if command == Command::Import => run.import(files),
         _ if command == Command::Grade => run.grade(files),
-        _ if matches!(command, Command::Explain | Command::Coverage | Command::Space) => {
-            run.explain(command, files)
-        }
+        _ if explaining::claims(command, subject, &options) => run.explain(command, subject, files),
         Subject::Logic => run.logic(command, files),
         Subject::Ontology => run.ontology(command, files),
         Subject::Stochastic => run.stochastic(command, files),

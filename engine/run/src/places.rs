@@ -1,27 +1,41 @@
 //! Spans to lines and columns.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, Ref, RefCell};
 
+use rulesmith_logic::source::Source;
 use rulesmith_logic::{Diagnostic, Severity, Sources, Span};
 use rulesmith_protocol as protocol;
 
 #[derive(Default)]
 pub(crate) struct Places {
-    sources: Sources,
+    sources: RefCell<Sources>,
     /// For each file, where its lines start.
-    lines: Vec<OnceCell<Vec<usize>>>,
+    lines: RefCell<Vec<OnceCell<Vec<usize>>>>,
 }
 
 impl Places {
     pub fn new(sources: Sources) -> Self {
-        Self { lines: vec![OnceCell::new(); sources.files().len()], sources }
+        Self { lines: vec![OnceCell::new(); sources.files().len()].into(), sources: sources.into() }
+    }
+
+    /// Adds a text that an option gives, unless that would pass 4 GB.
+    pub fn add(&self, name: &str, text: &str) -> Option<Source> {
+        let source = self.sources.borrow_mut().add(name.to_owned(), text.to_owned())?.clone();
+        self.lines.borrow_mut().push(OnceCell::new());
+        Some(source)
+    }
+
+    /// What was written at a span.
+    pub fn text(&self, span: Span) -> Option<Ref<'_, str>> {
+        Ref::filter_map(self.sources.borrow(), |sources| sources.text(span)).ok()
     }
 
     pub fn location(&self, span: Span) -> Option<protocol::Location> {
-        let (file, range) = self.sources.locate(span)?;
-        let number = self.sources.files().partition_point(|other| other.start < file.start);
+        let (sources, all_lines) = (self.sources.borrow(), self.lines.borrow());
+        let (file, range) = sources.locate(span)?;
+        let number = sources.files().partition_point(|other| other.start < file.start);
         let breaks = file.text.match_indices('\n').map(|(place, _)| place + 1);
-        let lines = self.lines[number].get_or_init(|| std::iter::once(0).chain(breaks).collect());
+        let lines = all_lines[number].get_or_init(|| std::iter::once(0).chain(breaks).collect());
         let [(line, column), (end_line, end_column)] = [range.start, range.end].map(|offset| {
             let line = lines.partition_point(|&start| start <= offset);
             (line as u32, file.text[lines[line - 1]..offset].chars().count() as u32 + 1)

@@ -1,0 +1,170 @@
+//! Modes that a task lacks, guessed from the atoms that may hold in it.
+
+use indexmap::{IndexMap, IndexSet};
+use rulesmith_learn::Stopped;
+use rulesmith_logic::print::Print;
+use rulesmith_logic::syntax::{Atom, Term, TermKind};
+use rulesmith_logic::task::{Mode, Role, Task};
+use rulesmith_logic::{Budget, Diagnostic, Name, Signature, Span, Terms, Value, View};
+use rustc_hash::FxBuildHasher;
+
+use crate::Setting;
+use crate::probe::Prober;
+use crate::rewrite::{constant, signature, term, variable};
+
+/// So many atoms of a predicate are looked at, and they may give so many schemes.
+const MOST_ROWS: usize = 200;
+const MOST_SCHEMES: usize = 12;
+const DEEPEST_PLACE: usize = 4;
+
+/// The atoms that may hold in some case, with the theory as it is written.
+#[derive(Debug, Default)]
+pub struct Universe {
+    samples: IndexMap<Signature, IndexSet<Vec<Value>, FxBuildHasher>, FxBuildHasher>,
+    /// Of each one-place predicate.
+    members: IndexMap<Name, IndexSet<Value, FxBuildHasher>, FxBuildHasher>,
+}
+
+/// An atom with a variable in each place, and the types of the places.
+type Scheme = (Atom, Vec<Name>);
+
+pub fn marker(role: Role) -> char {
+    match role {
+        Role::Input => '+',
+        Role::Constant => '$',
+        _ => '-',
+    }
+}
+
+/// A mode's scheme as it can be written: `not penguin(+bird)`.
+pub fn mode_text(mode: &Mode, terms: &mut Terms) -> String {
+    let mut scheme = mode.scheme.clone();
+    for term in scheme.terms_mut() {
+        term.walk_mut(&mut |part| {
+            if let Some(place) = mode.places.iter().find(|it| part.variable() == Some(it.variable)) {
+                let text = format!("{}{}", marker(place.role), terms.text(place.type_name));
+                part.kind = TermKind::Variable(terms.name(&text));
+            }
+        });
+    }
+    scheme.show(terms)
+}
+
+/// Offers to write some statements before the last of the modes, or else before the first example.
+pub fn with_new_modes(diagnostic: Diagnostic, task: &Task, statements: &[String]) -> Diagnostic {
+    let last = task.body_modes.last().or(task.head_modes.last()).map(|it| it.span);
+    let Some(Span { start, .. }) = last.or(task.examples().next().map(|it| it.span)) else { return diagnostic };
+    diagnostic.fix(format!("Add `{}`", statements.join(" ")), Span::new(start, start), statements.join("\n") + "\n")
+}
+
+impl Universe {
+    /// The task has no steps.
+    pub fn of(task: &Task, terms: &mut Terms, budget: &Budget) -> Result<Self, Stopped> {
+        let mut universe = Self::default();
+        for case in task.cases_apart() {
+            let grounded = Setting::new(&task.background, case.first(), &task.revisable).ground(terms, budget)?;
+            for predicate in grounded.signatures().filter(|it| !terms.text(it.name).starts_with('#')) {
+                let sample = universe.samples.entry(predicate).or_default();
+                sample.extend(grounded.atoms(predicate).take(MOST_ROWS.saturating_sub(sample.len())).map(|it| it.0.to_vec()));
+                if predicate.arity == 1 && !predicate.negated {
+                    universe.members.entry(predicate.name).or_default().extend(grounded.atoms(predicate).map(|it| it.0[0]));
+                }
+            }
+        }
+        universe.members.retain(|_, members| !members.is_empty());
+        universe.members.sort_by(|_, a, _, b| b.len().cmp(&a.len()));
+        Ok(universe)
+    }
+
+    /// The one-place predicates that have members, largest first.
+    pub fn types(&self) -> impl Iterator<Item = Name> {
+        self.members.keys().copied()
+    }
+
+    pub fn is_member(&self, value: Value, type_name: Name) -> bool {
+        self.members.get(&type_name).is_some_and(|it| it.contains(&value))
+    }
+
+    /// A type of the task's modes that has a term, or else the largest that has it.
+    fn type_of(&self, value: Value, task: &Task) -> Option<Name> {
+        task.places().map(|it| it.type_name).chain(self.types()).find(|&it| self.is_member(value, it))
+    }
+
+    /// The likeliest type for one argument of a predicate.
+    pub fn type_at(&self, predicate: Signature, place: usize, task: &Task) -> Option<Name> {
+        self.samples.get(&predicate)?.iter().find_map(|row| self.type_of(row[place], task))
+    }
+
+    fn generalised(&self, value: Value, depth: usize, types: &mut Vec<Name>, task: &Task, terms: &Terms) -> Term {
+        match (self.type_of(value, task), terms.view(value)) {
+            (Some(type_name), _) => {
+                types.push(type_name);
+                variable(type_name)
+            }
+            (_, View::Function { name, negated: false, arguments }) if depth < DEEPEST_PLACE => {
+                term(TermKind::Function(name, arguments.iter().map(|&it| self.generalised(it, depth + 1, types, task, terms)).collect()))
+            }
+            _ => constant(value),
+        }
+    }
+
+    fn scheme(&self, predicate: Signature, row: &[Value], task: &Task, terms: &Terms) -> Scheme {
+        let mut types = Vec::new();
+        let arguments = Vec::from_iter(row.iter().map(|&it| self.generalised(it, 0, &mut types, task, terms)));
+        (Atom { negated: predicate.negated, ..Atom::new(predicate.name, arguments, Span::NOWHERE) }, types)
+    }
+
+    /// `#modeh` statements for the positive examples whose predicates no head mode has and no rule defines.
+    pub fn head_modes(&self, task: &Task, terms: &mut Terms, budget: &Budget) -> Result<Vec<String>, Stopped> {
+        let heads = Vec::from_iter(task.head_modes.iter().filter_map(|it| it.scheme.atom()).map(signature));
+        let mut defined = rustc_hash::FxHashSet::from_iter(heads);
+        for rule in task.background.rules.iter().chain(task.other_rules()).filter(|it| !it.body.is_empty()) {
+            rulesmith_logic::visit::Visit::each_atom(&rule.head, &mut |atom, _| defined.extend(atom.signatures()));
+        }
+        let (mut prober, mut all) = (Prober::new(&task.background.constants, terms, budget), IndexSet::<String, FxBuildHasher>::default());
+        for example in task.examples().filter(|it| it.positive && !defined.contains(&signature(&it.atom))) {
+            let (predicate, Some(row)) = (signature(&example.atom), prober.values(&example.atom.alternatives()[0])?) else { continue };
+            let scheme = self.scheme(predicate, &row, task, prober.terms);
+            all.insert(format!("#modeh {}.", spelt(&scheme, |_| Role::Input, prober.terms)));
+        }
+        Ok(all.into_iter().take(MOST_SCHEMES).collect())
+    }
+
+    /// `#modeb` statements that the task does not have, for all but the learned predicates.
+    pub fn body_modes(&self, task: &Task, with_outputs: bool, terms: &mut Terms) -> Vec<String> {
+        let heads = Vec::from_iter(task.head_modes.iter().filter_map(|it| it.scheme.atom()).map(signature));
+        let mut all = IndexSet::<String, FxBuildHasher>::default();
+        for (&predicate, rows) in self.samples.iter().filter(|it| !heads.contains(it.0)) {
+            let mut schemes: Vec<Scheme> = Vec::new();
+            for scheme in rows.iter().map(|row| self.scheme(predicate, row, task, terms)) {
+                let is_guard = scheme.1 == [predicate.name] && predicate.arity == 1;
+                schemes.extend((!is_guard && !schemes.contains(&scheme)).then_some(scheme));
+            }
+            // So many are the values of a column of names or numbers, and no rule would be about one.
+            for scheme in schemes.iter().filter(|_| schemes.len() <= MOST_SCHEMES) {
+                let last = scheme.1.len().saturating_sub(1);
+                let with_input = |input: usize, others: Role| move |place| if place == input { Role::Input } else { others };
+                let mut texts = vec![spelt(scheme, |_| Role::Input, terms)];
+                texts.extend((last > 0).then(|| spelt(scheme, with_input(0, Role::Constant), terms)));
+                all.extend(texts.iter().flat_map(|text| [text.clone(), format!("not {text}")]));
+                let inputs = [0, last].into_iter().filter(|_| with_outputs && last > 0);
+                all.extend(inputs.map(|input| spelt(scheme, with_input(input, Role::Output), terms)));
+            }
+        }
+        task.body_modes.iter().for_each(|mode| _ = all.shift_remove(&mode_text(mode, terms)));
+        all.into_iter().map(|text| format!("#modeb {text}.")).collect()
+    }
+}
+
+fn spelt((atom, _): &Scheme, role: impl Fn(usize) -> Role, terms: &mut Terms) -> String {
+    let (mut atom, mut places) = (atom.clone(), 0..);
+    for term in atom.terms_mut() {
+        term.walk_mut(&mut |part| {
+            if let Some(type_name) = part.variable() {
+                let text = format!("{}{}", marker(role(places.next().unwrap_or(0))), terms.text(type_name));
+                part.kind = TermKind::Variable(terms.name(&text));
+            }
+        });
+    }
+    atom.show(terms)
+}
