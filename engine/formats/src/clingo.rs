@@ -4,6 +4,7 @@ mod aggregates;
 mod collected;
 mod directives;
 mod gringo3;
+pub(crate) mod las;
 mod lexer;
 mod mistakes;
 mod parser;

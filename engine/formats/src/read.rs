@@ -1,9 +1,10 @@
 //! Reads a set of files, and those that they include, in the dialect that fits them.
 
+use rulesmith_logic::source::Source;
 use rulesmith_logic::task::Task;
 use rulesmith_logic::{Budget, Diagnostic, Limit, Sources, Span, Terms};
 
-use crate::clingo::{Collected, Dialect, GRINGO3_SYNTAX, Include, parse};
+use crate::clingo::{Collected, Dialect, GRINGO3_SYNTAX, Include, las, parse};
 
 /// What `#include <name>.` can name.
 const LIBRARIES: [(&str, &str); 2] = [
@@ -71,6 +72,19 @@ pub fn read(
     Ok(old)
 }
 
+/// Reads every file of `sources` as one task of ILASP or FastLAS, in the dialect that its directives show.
+pub fn read_las(
+    sources: &mut Sources,
+    includes: &mut dyn Includes,
+    terms: &mut Terms,
+    budget: &Budget,
+) -> Result<Reading, Limit> {
+    let mut directives = las::Directives::default();
+    let collected = collect(sources, includes, &mut |file, out| directives.parse(file, out, terms, budget))?;
+    let (task, diagnostics) = directives.finish(collected, terms);
+    Ok(Reading { task, dialect: Dialect::Clingo5, diagnostics })
+}
+
 /// Reads one text that includes no file.
 pub fn read_text(text: &str, terms: &mut Terms) -> Reading {
     let mut sources = Sources::default();
@@ -85,10 +99,22 @@ fn read_as(
     terms: &mut Terms,
     budget: &Budget,
 ) -> Result<Reading, Limit> {
+    let collected = collect(sources, includes, &mut |file, out| parse(file, dialect, out, terms, budget))?;
+    let (task, diagnostics) = collected.finish(dialect, terms);
+    Ok(Reading { task, dialect, diagnostics })
+}
+
+type ParseFile<'a> = dyn FnMut(&Source, &mut Collected) -> Result<(), Limit> + 'a;
+
+fn collect(
+    sources: &mut Sources,
+    includes: &mut dyn Includes,
+    parse: &mut ParseFile,
+) -> Result<Collected, Limit> {
     let mut collected = Collected::default();
     let mut next = 0;
     while let Some(file) = sources.files().get(next) {
-        parse(file, dialect, &mut collected, terms, budget)?;
+        parse(file, &mut collected)?;
         let including = file.name.clone();
         for (include, span) in std::mem::take(&mut collected.includes) {
             collected
@@ -97,8 +123,7 @@ fn read_as(
         }
         next += 1;
     }
-    let (task, diagnostics) = collected.finish(dialect, terms);
-    Ok(Reading { task, dialect, diagnostics })
+    Ok(collected)
 }
 
 fn open(

@@ -7,7 +7,7 @@ use rulesmith_logic::{Number, Terms, Value, View};
 const QUOTIENT_PLACES: u32 = 9;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Fault {
+pub enum Fault {
     Undefined,
     /// The result needs more than 32 bits, and this is what it wraps round to.
     Overflow(Value),
@@ -18,7 +18,7 @@ fn integer(exact: i64, terms: &mut Terms) -> Result<Value, Fault> {
     if i32::try_from(exact).is_ok() { Ok(wrapped) } else { Err(Fault::Overflow(wrapped)) }
 }
 
-pub(crate) fn unary(operator: Unary, value: Value, terms: &mut Terms) -> Result<Value, Fault> {
+pub fn unary(operator: Unary, value: Value, terms: &mut Terms) -> Result<Value, Fault> {
     match (operator, terms.view(value)) {
         (Unary::Minus, View::Function { name, negated, arguments }) => {
             let arguments = arguments.to_vec();
@@ -34,7 +34,7 @@ pub(crate) fn unary(operator: Unary, value: Value, terms: &mut Terms) -> Result<
 }
 
 #[inline]
-pub(crate) fn binary(operator: Binary, left: Value, right: Value, terms: &mut Terms) -> Result<Value, Fault> {
+pub fn binary(operator: Binary, left: Value, right: Value, terms: &mut Terms) -> Result<Value, Fault> {
     let (Some(a), Some(b)) = (terms.as_integer(left), terms.as_integer(right)) else {
         let numbers = terms.as_number(left).zip(terms.as_number(right));
         let result = numbers.and_then(|(a, b)| decimal(operator, a, b));
@@ -82,7 +82,7 @@ fn decimal(operator: Binary, left: Number, right: Number) -> Option<Number> {
 }
 
 /// The result, whether or not it wrapped round.
-pub(crate) fn wrapping(result: Result<Value, Fault>) -> Option<Value> {
+pub fn wrapping(result: Result<Value, Fault>) -> Option<Value> {
     match result {
         Ok(value) | Err(Fault::Overflow(value)) => Some(value),
         Err(Fault::Undefined) => None,

@@ -4,7 +4,7 @@
 //! bodies, stage by stage in the order of dependency. What is certain becomes a fact, and never
 //! reaches the solver. [`query`] lends the same joins to those who have only facts to ask about.
 
-mod arithmetic;
+pub mod arithmetic;
 mod clause;
 mod evaluate;
 mod grounded;

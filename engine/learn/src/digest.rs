@@ -64,7 +64,7 @@ pub(crate) fn digest<'t>(
 }
 
 /// The predicates that a hypothesis, a case or a choice has a say in.
-fn open_predicates(task: &Task, theory: &[Rule]) -> FxHashSet<Signature> {
+pub(crate) fn open_predicates(task: &Task, theory: &[Rule]) -> FxHashSet<Signature> {
     let mut waiting: Vec<Signature> = Vec::new();
     let mut open_heads = |part: &dyn Visit| {
         part.each_atom(&mut |atom, position| {

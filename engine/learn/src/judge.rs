@@ -8,6 +8,7 @@ use rulesmith_logic::{Budget, Diagnostic, Limit, Terms, Value};
 use rulesmith_solve::{Model, Solver};
 
 use crate::Stopped;
+use crate::contexts::Contexts;
 use crate::world::World;
 
 /// The answer sets, one for each case, that miss the fewest mandatory examples, and then cost the least.
@@ -34,6 +35,11 @@ pub struct Found {
 }
 
 pub fn judge(task: &Task, rules: &[Rule], terms: &mut Terms, budget: &Budget) -> Result<Verdict, Stopped> {
+    if task.space.is_some() {
+        let mut contexts = Contexts::of(task, rules, terms, budget)?;
+        let verdict = contexts.judge(task, rules, terms, budget)?;
+        return Ok(Verdict { warnings: contexts.warnings, ..verdict });
+    }
     verdict(&mut World::new(task, rules, terms, budget)?, task, terms, budget)
 }
 

@@ -4,6 +4,7 @@ mod asked;
 pub mod aspal;
 mod compose;
 pub mod conclusions;
+mod contexts;
 mod diagnose;
 mod digest;
 mod instance;

@@ -80,7 +80,7 @@ impl<'t> World<'t> {
         budget: &Budget,
     ) -> Result<Self, Stopped> {
         static NO_CASE: Case =
-            Case { name: None, context: Vec::new(), examples: Vec::new(), span: Span::NOWHERE };
+            Case { name: None, context: Vec::new(), examples: Vec::new(), joint: None, span: Span::NOWHERE };
         let mut world = Self {
             program: GroundProgram::default(),
             scenes: vec![],

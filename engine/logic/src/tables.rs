@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::syntax::{Head, Program, Rule, Term, TermKind};
+use crate::syntax::{Atom, Head, Program, Rule, Term, TermKind};
 use crate::{Name, Signature, Terms, Value};
 
 /// The facts of one predicate.
@@ -37,6 +37,13 @@ impl Program {
         };
         self.rules.extract_if(first.., |rule| is_moved(rule)).for_each(drop);
     }
+}
+
+/// An atom as a term, if it is plain: with no variable, nothing to compute, and none of the `#const` names given.
+pub fn atom_value(atom: &Atom, constants: &[Name], terms: &mut Terms) -> Option<Value> {
+    let [arguments] = atom.alternatives() else { return None };
+    let arguments = values(arguments, constants, terms)?;
+    Some(terms.signed_function(atom.name, atom.negated, &arguments))
 }
 
 fn values(list: &[Term], constants: &[Name], terms: &mut Terms) -> Option<Vec<Value>> {

@@ -1,12 +1,16 @@
 //! What every logic learner reads, and what it returns.
 
+mod space;
+
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::ops::Range;
+use std::rc::Rc;
 
 use crate::syntax::{Atom, BodyItem, Literal, Program, Rule, Sign};
 use crate::visit::{Position, Visit};
 use crate::{Name, Signature, Span};
+pub use space::{Joint, Listed, Scoring, Space, Types};
 
 /// A learning task. A plain program is a task with no modes and no examples.
 #[derive(Clone, Debug, Default)]
@@ -20,6 +24,10 @@ pub struct Task {
     /// The rules of `#revisable`: each has one atom as its head, and only literals in its body.
     pub revisable: Vec<Rule>,
     pub limits: BiasLimits,
+    /// Where the numbers of the limits on the body, the rules and the variables stand, if they do.
+    pub limit_spans: [Span; 3],
+    /// A task has this just when its cases are joint.
+    pub space: Option<Rc<Space>>,
     pub steps: Vec<Step>,
     /// `#window`: how many steps an example counts for.
     pub window: Option<u32>,
@@ -68,6 +76,7 @@ impl Task {
             cases: self.cases.clone(),
             displayed: self.displayed.clone(),
             revisable: self.revisable.clone(),
+            space: self.space.clone(),
             steps: Vec::new(),
             candidates: self.candidates.clone(),
             ..*self
@@ -108,7 +117,19 @@ impl Task {
 
     /// The placemarkers of all modes.
     pub fn places(&self) -> impl Iterator<Item = &Place> + Clone {
-        self.head_modes.iter().chain(&self.body_modes).flat_map(|mode| &mode.places)
+        self.head_modes
+            .iter()
+            .chain(self.choice_modes())
+            .chain(&self.body_modes)
+            .flat_map(|mode| &mode.places)
+    }
+
+    pub fn choice_modes(&self) -> &[Mode] {
+        self.space.as_ref().map_or(&[], |space| &space.choice_modes)
+    }
+
+    pub fn listed(&self) -> &[Listed] {
+        self.space.as_ref().map_or(&[], |space| &space.listed)
     }
 
     /// Each case as a list of its own. A task without cases has one empty list.
@@ -121,12 +142,13 @@ impl Task {
         !self.revisable.is_empty() || !self.steps.is_empty()
     }
 
-    /// The rules outside the background: revisable ones, and those of cases, steps and candidates.
+    /// The rules outside the background: revisable and listed ones, and those of cases, steps and candidates.
     pub fn other_rules(&self) -> impl Iterator<Item = &Rule> {
         let cases = self.cases.iter().flat_map(|case| &case.context);
         let candidates = self.candidates.values().flat_map(|candidate| &candidate.rules);
         self.revisable
             .iter()
+            .chain(self.listed().iter().map(|it| &it.rule))
             .chain(cases)
             .chain(self.steps.iter().flat_map(|step| &step.rules))
             .chain(candidates)
@@ -159,9 +181,16 @@ impl Task {
         let asked = Position::Body(Sign::Plain);
         self.background.each_atom(visit);
         self.other_rules().for_each(|rule| rule.each_atom(visit));
-        self.examples().for_each(|example| visit(&example.atom, asked));
-        for (modes, position) in [(&self.head_modes, Position::Head), (&self.body_modes, asked)] {
-            modes.iter().filter_map(|mode| mode.scheme.atom()).for_each(|atom| visit(atom, position));
+        match self.space {
+            None => self.examples().for_each(|example| visit(&example.atom, asked)),
+            Some(_) => {
+                let joints = self.cases.iter().filter_map(|case| case.joint.as_ref());
+                joints.flat_map(Joint::atoms).for_each(|(atom, _)| visit(atom, asked));
+            }
+        }
+        let heads = self.head_modes.iter().chain(self.choice_modes()).map(|mode| (mode, Position::Head));
+        for (mode, position) in heads.chain(self.body_modes.iter().map(|mode| (mode, asked))) {
+            mode.scheme.atom().into_iter().for_each(|atom| visit(atom, position));
         }
     }
 }
@@ -174,6 +203,7 @@ pub struct Case {
     /// Facts and rules that no other case sees.
     pub context: Vec<Rule>,
     pub examples: Vec<Example>,
+    pub joint: Option<Joint>,
     pub span: Span,
 }
 
@@ -206,7 +236,10 @@ pub struct Mode {
     pub weight: Weight,
     /// XHAIL's `:L-U`: how many ground atoms may be abduced for a head mode.
     pub at_least: u32,
+    /// In a [`Space`], how often one rule may use a body mode.
     pub at_most: Option<u32>,
+    /// Whether its places must have different variables.
+    pub is_irreflexive: bool,
     pub span: Span,
 }
 
@@ -218,6 +251,8 @@ pub struct Place {
     pub role: Role,
     /// A predicate of one argument.
     pub type_name: Name,
+    /// Whether a rule may bound its variable by numbers. Such a variable is not counted against the limit.
+    pub is_numeric: bool,
     pub span: Span,
 }
 

@@ -71,7 +71,8 @@ impl Run<'_> {
         theories: &[Vec<Rule>],
         most: usize,
     ) -> Result<(Vec<Question>, Option<Generation>), Stopped> {
-        if theories.len() < 2 {
+        // An answer would be an example of its own, where a joint case takes no more.
+        if theories.len() < 2 || task.space.is_some() {
             return Ok((Vec::new(), None));
         }
         let found = match self.options.questions {

@@ -5,7 +5,7 @@ use rulesmith_learn::{Stopped, timeline};
 use rulesmith_logic::syntax::{Literal, Rule};
 use rulesmith_logic::task::Task;
 use rulesmith_logic::{Diagnostic, Sources, Span, Terms};
-use rulesmith_protocol::{Analysis, Command, Dialect, File, GOAL_FILE, Report};
+use rulesmith_protocol::{Analysis, Command, Dialect, File, GOAL_FILE, Learner, Report};
 
 use crate::decode::with_plain_lines;
 use crate::{Host, Included, Run};
@@ -69,7 +69,11 @@ impl Run<'_> {
             Dialect::Clingo5 => formats::Dialect::Clingo5,
             Dialect::Gringo3 => formats::Dialect::Gringo3,
         });
-        let mut reading = formats::read(&mut sources, &mut includes, dialect, &mut self.terms, self.budget)?;
+        let mut reading = if sources.files().iter().any(|file| formats::is_las(&file.name, &file.text)) {
+            self.read_las(&mut sources, &mut includes)?
+        } else {
+            formats::read(&mut sources, &mut includes, dialect, &mut self.terms, self.budget)?
+        };
         self.dialect =
             if reading.dialect == formats::Dialect::Gringo3 { Dialect::Gringo3 } else { Dialect::Clingo5 };
         for definition in &self.options.constants {
@@ -107,6 +111,17 @@ impl Run<'_> {
             }
         }
         Ok((reading.task, given, is_whole))
+    }
+
+    fn read_las(&mut self, sources: &mut Sources, includes: &mut Files) -> Result<formats::Reading, Stopped> {
+        let mut reading = formats::read_las(sources, includes, &mut self.terms, self.budget)?;
+        let learner = self.options.learner.or(self.options.encoding.map(|_| Learner::Aspal));
+        if let Some(learner) = learner.filter(|&it| it != Learner::Search) {
+            let message = format!("the learner `{}` cannot read this task", learner.name());
+            let error = Diagnostic::error("unsupported", Span::NOWHERE, message);
+            reading.diagnostics.push(error.note("tasks of ILASP and FastLAS are for `search`"));
+        }
+        Ok(reading)
     }
 
     pub(crate) fn analyse(&mut self, task: &Task) -> Result<Report, Stopped> {

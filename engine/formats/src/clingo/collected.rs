@@ -36,6 +36,8 @@ pub(crate) struct Collected {
     /// The constraints of `#compute`.
     pub(super) computed: Vec<Rule>,
     pub(super) weighted_elements: i32,
+    /// Whether `'a'` is the string `"a"`, as in FastLAS.
+    pub(super) has_single_quotes: bool,
 }
 
 impl Collected {

@@ -41,7 +41,11 @@ impl Parser<'_> {
         least: u32,
         field: fn(&mut Task) -> &mut Option<u32>,
     ) -> Parsed<()> {
-        let (keyword, number) = (self.text_of(self.previous), self.natural("a whole number")?);
+        let (keyword, place) = (self.text_of(self.previous), self.here());
+        let number = self.natural("a whole number")?;
+        if let Some(limit) = ["#maxbody", "#maxrules", "#maxvars"].iter().position(|&it| it == keyword) {
+            self.out.task.limit_spans[limit] = place;
+        }
         self.stop("`.`")?;
         let problem = match field(&mut self.out.task).replace(number) {
             _ if number < least => format!("`{keyword}` must be at least {least}"),

@@ -8,6 +8,7 @@ use super::parser::{AT, COMMA, MINUS, Parsed, Parser, SEMICOLON};
 
 const OPEN: Kind = Kind::Mark(b'(');
 const CLOSE: Kind = Kind::Mark(b')');
+const QUOTE: Kind = Kind::Mark(b'\'');
 
 /// One term, or the pool of several.
 fn pool(mut terms: Vec<Term>, span: Span) -> Term {
@@ -24,6 +25,7 @@ impl Parser<'_> {
             self.token.kind,
             Identifier | Variable | Anonymous | Number | String | Mark(b'(' | b'-' | b'~' | b'@')
         ) || matches!(self.keyword(), "#inf" | "#sup" | "#infimum" | "#supremum" | "#abs")
+            || self.out.has_single_quotes && self.at(QUOTE)
     }
 
     fn binary(&self) -> Option<Binary> {
@@ -117,6 +119,13 @@ impl Parser<'_> {
             (Kind::Variable, _) => TermKind::Variable(self.terms.name(self.text_of(self.token))),
             (Kind::Anonymous, _) => TermKind::Anonymous,
             (Kind::String, _) => TermKind::Value(self.terms.string(&self.unquote(self.token))),
+            (QUOTE, _) if self.out.has_single_quotes => {
+                let rest = &self.text[self.token.end..];
+                let length = rest.find(['\'', '\n']).filter(|&it| rest[it..].starts_with('\''));
+                let length = length.ok_or_else(|| self.unexpected("a term"))?;
+                self.token.end += length + 1;
+                TermKind::Value(self.terms.string(&rest[..length]))
+            }
             (_, "#inf" | "#infimum") => TermKind::Value(Value::INFIMUM),
             (_, "#sup" | "#supremum") => TermKind::Value(Value::SUPREMUM),
             (AT, _) => return Err(self.unsupported("calls of script functions with `@`")),

@@ -99,7 +99,7 @@ impl Parser<'_> {
         }
         let weight = self.weight()?;
         self.stop("`:`, `=`, `@` or `.`")?;
-        Ok(Mode { scheme, places, weight, at_least, at_most, span: self.since(first) })
+        Ok(Mode { scheme, places, weight, at_least, at_most, is_irreflexive: false, span: self.since(first) })
     }
 
     fn scheme_arguments(&mut self, places: &mut Vec<Place>) -> Parsed<Vec<Term>> {
@@ -116,7 +116,7 @@ impl Parser<'_> {
         let first = self.here();
         let kind = if let Some((role, type_name)) = self.placemarker()? {
             let variable = self.terms.name(&format!("V{}", places.len() + 1));
-            places.push(Place { variable, role, type_name, span: self.since(first) });
+            places.push(Place { variable, role, type_name, is_numeric: false, span: self.since(first) });
             TermKind::Variable(variable)
         } else if self.at(Kind::Identifier) {
             TermKind::Function(self.name(Kind::Identifier, "a name")?, self.scheme_arguments(places)?.into())

@@ -65,6 +65,7 @@ impl<'a> Defeasible<'a> {
 
             let names = Vec::from_iter((0..own.len()).map(|place| terms.name(&format!("#place{place}"))));
             let place = |(&variable, typed): (&Name, &Typed)| Place {
+                is_numeric: false,
                 variable,
                 role: Role::Input,
                 type_name: typed.type_name,
@@ -84,6 +85,7 @@ impl<'a> Defeasible<'a> {
     fn add_mode(&mut self, head: Atom, places: Vec<Place>, effect: Effect) {
         let span = head.span;
         self.task.head_modes.push(Mode {
+            is_irreflexive: false,
             scheme: plain(head),
             places,
             weight: ONE_EDIT,

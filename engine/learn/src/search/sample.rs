@@ -66,6 +66,7 @@ impl<'t> Sample<'t> {
             let taken = case.examples.iter().zip(&self.is_taken[places]).filter(|(_, is_taken)| **is_taken);
             let examples = Vec::from_iter(taken.map(|(example, _)| example.clone()));
             (!examples.is_empty() || case.examples.is_empty()).then(|| Case {
+                joint: None,
                 name: case.name.clone(),
                 context: case.context.clone(),
                 examples,
