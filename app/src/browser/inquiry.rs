@@ -17,6 +17,8 @@ pub struct Inquiry {
     pub is_waiting: RwSignal<bool>,
     /// It stays while the next is awaited.
     pub reply: RwSignal<Inquired>,
+    /// The count of edits when the last question was sent.
+    sent_at: RwSignal<u64>,
 }
 
 impl Inquiry {
@@ -26,6 +28,7 @@ impl Inquiry {
             worker: StoredValue::new_local(None),
             is_waiting: RwSignal::new(false),
             reply: RwSignal::new(None),
+            sent_at: RwSignal::new(0),
         }
     }
 
@@ -35,10 +38,16 @@ impl Inquiry {
         adjust(&mut request);
         self.cancel();
         self.is_waiting.set(true);
+        self.sent_at.set(self.bench.edits.get_untracked());
         self.worker
             .write_value()
             .get_or_insert_with(|| Worker::new(move |reply| self.on_reply(reply)))
             .run(&request);
+    }
+
+    /// Whether the reply is about the text as it is now.
+    pub fn is_current(self) -> bool {
+        !self.is_waiting.get() && self.sent_at.get() == self.bench.edits.get()
     }
 
     pub fn cancel(self) {

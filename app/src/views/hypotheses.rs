@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 use rulesmith_protocol::{Hypothesis, LearnStatus, Learner, Learning, Outcome, counted};
 
+use super::explaining::validation::scores;
 use super::parts::code;
 use super::problems::problem_list;
 use super::result::{circumstances, headline};
@@ -36,9 +37,28 @@ pub fn learning(bench: Bench, learning: &Learning, outcome: &Outcome) -> AnyView
         {headline(kind, learning.claim.clone(), circumstances(outcome, learner))}
         {rivals::rivals(bench, learning)}
         {chosen}
+        {learning.validation.as_ref().map(|it| view! { <div class="card validation">{scores(bench, it, &learning.examples)}</div> })}
+        {(!learning.hypotheses.is_empty()).then(|| doubts(bench, learning.steps.is_empty()))}
         {(!learning.diagnosis.is_empty()).then(|| problem_list(bench, learning.diagnosis.iter()))}
     }
     .into_any()
+}
+
+fn doubts(bench: Bench, can_validate: bool) -> impl IntoView {
+    let ask = move |_| {
+        bench.explaining.question.set(None);
+        bench.pane.set(Pane::Why);
+    };
+    let validate = move |_| {
+        bench.explaining.is_validating.set(true);
+        bench.pane.set(Pane::Examples);
+    };
+    view! {
+        <p class="doubts soft">
+            <button class="link" on:click=ask>"Expected another rule?"</button>
+            {can_validate.then(|| view! { <button class="link" on:click=validate>"Does it overfit?"</button> })}
+        </p>
+    }
 }
 
 /// What a hypothesis does to the examples.

@@ -1,11 +1,11 @@
 //! The Result pane: what was found, what was proved, and how long it took.
 
 use leptos::prelude::*;
-use rulesmith_protocol::{Command, Dialect, Outcome, Report, Severity, Subject, counted};
+use rulesmith_protocol::{Command, Dialect, Outcome, Report, Severity, SolveStatus, Subject, counted};
 
 use super::parts::{empty, icon, prose};
 use super::problems::problem_list;
-use super::{answers, examples, hypotheses, modal, offloading, ontology, stochastic};
+use super::{answers, examples, explaining, hypotheses, modal, offloading, ontology, stochastic};
 use crate::browser::Bench;
 use crate::model::run::{Run, Stage};
 use crate::model::text::{duration, sentence};
@@ -85,7 +85,11 @@ pub fn circumstances(outcome: &Outcome, engine: &str) -> String {
 fn finished(bench: Bench, run: &Run, outcome: &Outcome) -> AnyView {
     let main = match &outcome.report {
         Report::Learning(learning) => hypotheses::learning(bench, learning, outcome),
-        Report::Solving(solving) => answers::solving(run, solving, outcome),
+        Report::Solving(solving) => {
+            let conflict = (solving.status == SolveStatus::Unsatisfiable)
+                .then(|| untrack(|| explaining::conflict(bench)));
+            (answers::solving(run, solving, outcome), conflict).into_any()
+        }
         Report::Checking(_) => examples::examples(bench),
         Report::Grounding { .. } => answers::ground_program(bench),
         Report::Ontology(report) => ontology::result(bench, report, outcome),

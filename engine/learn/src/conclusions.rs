@@ -10,11 +10,11 @@ use rulesmith_logic::task::Task;
 use rulesmith_logic::{Budget, Limit, Name, Span, Terms, Value};
 use rulesmith_solve::{Reasoning, Solver};
 
-use crate::{Stopped, Verdict, judge};
 use crate::asked::Asked;
 use crate::compose::{helper, rule, variable};
 use crate::revision::theory::variables;
 use crate::world::{Scene, World};
+use crate::{Stopped, Verdict, judge};
 
 /// The place of a case, and a term. A task without cases has only case 0.
 pub type InCase = (usize, Value);
@@ -133,5 +133,7 @@ pub fn query(
 
 /// What [`judge`] says of safe rules, which are ground only where the examples can tell.
 pub fn verdict(task: &Task, rules: &[Rule], terms: &mut Terms, budget: &Budget) -> Result<Verdict, Stopped> {
-    judge(task, &Asked::of(task, rules).restrict(rules, terms), terms, budget)
+    let rules =
+        if task.space.is_some() { rules.to_vec() } else { Asked::of(task, rules).restrict(rules, terms) };
+    judge(task, &rules, terms, budget)
 }

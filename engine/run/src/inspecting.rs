@@ -22,9 +22,18 @@ pub(crate) fn refusal(code: &'static str, message: impl Into<String>, note: impl
     Stopped::Invalid(vec![Diagnostic::error(code, Span::NOWHERE, message).note(note)])
 }
 
+pub(crate) fn can_learn(task: &Task) -> bool {
+    task.examples().next().is_some()
+        && (task.revises() || !task.head_modes.is_empty() || task.space.is_some())
+}
+
 impl Run<'_> {
     /// The task after the step that the options name, and the theory that it has come to by then.
-    pub(crate) fn current(&mut self, task: &Task, given: Option<Vec<Rule>>) -> Result<(Task, Vec<Rule>), Stopped> {
+    pub(crate) fn current(
+        &mut self,
+        task: &Task,
+        given: Option<Vec<Rule>>,
+    ) -> Result<(Task, Vec<Rule>), Stopped> {
         let mut task = task.clone();
         if let Some(name) = &self.options.step {
             let Some(place) = task.steps.iter().position(|step| step.name == *name) else {
@@ -39,9 +48,8 @@ impl Run<'_> {
             };
             task.steps.truncate(place + 1);
         }
-        let can_learn = task.examples().next().is_some() && (task.revises() || !task.head_modes.is_empty());
         let theory = match given {
-            None if (can_learn || !task.candidates.is_empty() && task.revisable.is_empty())
+            None if (can_learn(&task) || !task.candidates.is_empty() && task.revisable.is_empty())
                 && !self.options.as_written =>
             {
                 let learned = self.hypotheses(&task, false)?;

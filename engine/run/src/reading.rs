@@ -136,6 +136,7 @@ impl Run<'_> {
             modes: (task.head_modes.len() + task.body_modes.len()) as u64,
             examples: task.examples().count() as u64,
             command: (!task.candidates.is_empty()).then_some(Command::Learn),
+            summary: self.summary(task),
             has_trace: timeline::has_trace(task, &self.terms),
             ..Analysis::default()
         }))

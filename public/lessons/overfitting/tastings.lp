@@ -1,0 +1,25 @@
+% Getting a tasting wrong costs 3.
+#example sweet(p1) =3.
+#example sweet(p2) =3.
+#example sweet(p3) =3.
+#example sweet(p4) =3.
+#example sweet(p5) =3.
+#example sweet(p6) =3.
+#example sweet(p7) =3.
+#example sweet(p8) =3.
+#example sweet(p9) =3.
+#example not sweet(p10) =3.
+#example not sweet(p11) =3.
+#example not sweet(p12) =3.
+#example sweet(p13) =3.
+#example not sweet(p14) =3.
+#example not sweet(p15) =3.
+#example not sweet(p16) =3.
+#example sweet(p17) =3.
+#example not sweet(p18) =3.
+#example not sweet(p19) =3.
+#example sweet(p20) =3.
+#example not sweet(p21) =3.
+#example not sweet(p22) =3.
+#example not sweet(p23) =3.
+#example not sweet(p24) =3.
