@@ -44,9 +44,11 @@ fn render(diagnostic: &Diagnostic, texts: &HashMap<String, String>, renderer: Re
         let file = &same_file[0].1.file;
         // A constant from the command line is named by its flag.
         let Some(text) = texts.get(file).map(String::as_str).or(file.strip_prefix("-c ")) else { continue };
-        let annotations = same_file
-            .iter()
-            .map(|(kind, location, label)| kind.span(byte_range(text, location)).label(*label));
+        let annotations = same_file.iter().map(|(kind, location, label)| {
+            // A label that only quotes its text is for lists that do not show it.
+            let range = byte_range(text, location);
+            kind.span(range.clone()).label(label.filter(|it| text.get(range) != Some(it.trim_matches('`'))))
+        });
         group = group.element(Snippet::source(text).path(file).annotations(annotations));
     }
     let suggests = |it: &&Fix| {

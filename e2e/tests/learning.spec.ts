@@ -31,7 +31,6 @@ test("an edited example changes the rule, and the server is not asked", async ({
 test("each example is marked before and after learning", async ({ bench }) => {
   await bench.openLesson("birds");
   await bench.tab("Examples").click();
-  await bench.button("Check the examples").click();
   await expect(bench.headline).toContainText("1 of 4 examples right");
   await bench.button("Learn").click();
   await bench.tab("Examples").click();

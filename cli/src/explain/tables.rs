@@ -70,7 +70,7 @@ pub fn print_validation(
 ) -> io::Result<()> {
     writeln!(out, "\n% Held out ({}): {} right", validation.method(), validation.held_out.score())?;
     if let Some(training) = validation.training {
-        let warning = if validation.overfits() { ", so the rules overfit" } else { "" };
+        let warning = if validation.overfits() { "; the gap is a sign of overfitting" } else { "" };
         writeln!(out, "% Learned from: {} right{warning}", training.score())?;
     }
     let Confusion { true_positives, false_negatives, false_positives, true_negatives } = validation.held_out;

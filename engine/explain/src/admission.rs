@@ -62,8 +62,14 @@ fn typed(guard: &Literal) -> Option<(Name, Name)> {
     Some((guard.terms().next()?.variable()?, guard.atom()?.name))
 }
 
-/// The task has no steps.
-pub fn admit(task: &Task, rules: &[Rule], terms: &mut Terms, budget: &Budget) -> Result<Admission, Stopped> {
+/// With `as_edits`, a rule that is like a revisable one takes its place. The task has no steps.
+pub fn admit(
+    task: &Task,
+    rules: &[Rule],
+    as_edits: bool,
+    terms: &mut Terms,
+    budget: &Budget,
+) -> Result<Admission, Stopped> {
     let universe = &Universe::of(task, terms, budget)?;
     let mut matcher =
         Matcher { task, universe, prober: Prober::new(&task.background.constants, terms, budget) };
@@ -80,7 +86,7 @@ pub fn admit(task: &Task, rules: &[Rule], terms: &mut Terms, budget: &Budget) ->
             admission.rules.push(rule);
             continue;
         };
-        let scope = match closest_revisable(&parts, &admission.replaced, &mut matcher) {
+        let scope = match closest_revisable(&parts, &admission.replaced, &mut matcher).filter(|_| as_edits) {
             Some((place, old)) => {
                 admission.replaced.push(place);
                 admission.edit(&old, &parts, &mut matcher)?

@@ -96,8 +96,8 @@ impl<'a> Prober<'a> {
         self.terms.as_atom(atom).is_some_and(|(signature, row)| self.atoms.contains(signature, row))
     }
 
-    /// Takes the conditions one by one, and keeps each that can hold together with those kept so far. Once one has
-    /// failed, no further variable is given a value. `None` if the hidden equations fail by themselves.
+    /// Takes the conditions one by one, and keeps each that can hold together with those kept so far. A variable that
+    /// a failed one should have given a value gets none. `None` if the hidden equations fail by themselves.
     pub fn attempt(&mut self, body: &Body, most: usize) -> Result<Option<Attempt>, Limit> {
         let all = body.all();
         let outer = globals(&all);
@@ -105,13 +105,12 @@ impl<'a> Prober<'a> {
             all.iter().map(|it| Vec::from_iter(variables(it).into_iter().filter(|it| outer.contains(it)))),
         );
         let mut attempt = Attempt { verdicts: vec![None; all.len()], witnesses: vec![Vec::new()] };
-        let (mut kept, mut bound) = (Vec::new(), Vec::new());
+        let (mut kept, mut bound, mut lost) = (Vec::new(), Vec::new(), Vec::new());
         'conditions: loop {
             self.budget.charge(all.len() as u64)?;
-            let has_failed = attempt.verdicts.contains(&Some(false));
             let is_settled = |place: usize| needs[place].iter().all(|it| bound.contains(it));
             let mut waiting = Vec::from_iter((0..all.len()).filter(|&it| attempt.verdicts[it].is_none()));
-            waiting.retain(|&place| !has_failed || is_settled(place));
+            waiting.retain(|&place| needs[place].iter().all(|it| !lost.contains(it)));
             // What is tied to known values says more than a list of all values of a type.
             let is_tied = |place: usize| needs[place].iter().any(|it| bound.contains(it));
             waiting.sort_by_key(|&place| (place >= body.hidden.len(), !is_settled(place), !is_tied(place)));
@@ -124,7 +123,7 @@ impl<'a> Prober<'a> {
                 attempt.verdicts[place] = Some(!witnesses.is_empty());
                 match witnesses.is_empty() {
                     true if place < body.hidden.len() && is_first => return Ok(None),
-                    true => {}
+                    true => lost.extend(names.split_off(bound.len())),
                     false => (kept, bound, attempt.witnesses) = (trial, names, witnesses),
                 }
                 continue 'conditions;

@@ -171,8 +171,9 @@ impl Universe {
         Ok(all.into_iter().take(MOST_SCHEMES).collect())
     }
 
-    /// `#modeb` statements that the task does not have, for all but the learned predicates.
-    pub fn body_modes(&self, task: &Task, with_outputs: bool, terms: &mut Terms) -> Vec<String> {
+    /// `#modeb` statements that the task does not have, for all but the learned predicates. Each has only inputs, or
+    /// else one input and `other` places.
+    pub fn body_modes(&self, task: &Task, other: Role, terms: &mut Terms) -> Vec<String> {
         let heads = Vec::from_iter(task.head_modes.iter().filter_map(|it| it.scheme.atom()).map(signature));
         let mut all = IndexSet::<String, FxBuildHasher>::default();
         for (&predicate, rows) in self.samples.iter().filter(|it| !heads.contains(it.0)) {
@@ -188,9 +189,9 @@ impl Universe {
                     move |place| if place == input { Role::Input } else { others }
                 };
                 let mut texts = vec![spelt(scheme, |_| Role::Input, terms)];
-                texts.extend((last > 0).then(|| spelt(scheme, with_input(0, Role::Constant), terms)));
+                texts.extend((other == Role::Constant).then(|| spelt(scheme, with_input(0, other), terms)));
                 all.extend(texts.iter().flat_map(|text| [text.clone(), format!("not {text}")]));
-                let inputs = [0, last].into_iter().filter(|_| with_outputs && last > 0);
+                let inputs = [0, last].into_iter().filter(|_| other == Role::Output);
                 all.extend(inputs.map(|input| spelt(scheme, with_input(input, Role::Output), terms)));
             }
         }

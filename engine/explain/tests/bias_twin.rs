@@ -42,7 +42,12 @@ fn a_rule_is_admitted_just_if_it_is_listed_and_at_the_same_cost() {
             format!("t(1..2). p(1). e(1,2). #modeh h({head}).\n{modes}#maxbody 2. #maxvars {variables}.");
         let task = read_text(&text, &mut terms).task;
         let (mut survey, mut listed) = (Survey::new(&task, &mut terms, &budget).unwrap(), Vec::new());
-        survey.each(&mut terms, &budget, |it, _| Continue(listed.push(it))).unwrap();
+        survey
+            .each(&mut terms, &budget, |it, _| {
+                listed.push(it);
+                Continue(())
+            })
+            .unwrap();
         let costs = BTreeMap::from_iter(
             listed.iter().map(|it| (canonical(&it.rule, &task, &mut terms), it.cost.clone())),
         );
@@ -61,7 +66,7 @@ fn a_rule_is_admitted_just_if_it_is_listed_and_at_the_same_cost() {
             rules.extend(read_text(&format!("h(X) :- {body}."), &mut terms).task.background.rules);
         }
         for rule in rules {
-            let admission = admit(&task, std::slice::from_ref(&rule), &mut terms, &budget).unwrap();
+            let admission = admit(&task, std::slice::from_ref(&rule), false, &mut terms, &budget).unwrap();
             let cost = admission.obstacles.is_empty().then_some(&admission.cost);
             assert_eq!(
                 cost,

@@ -61,7 +61,7 @@ pub fn scores(bench: Bench, validation: &Validation, examples: &[ExampleVerdict]
     let seen =
         validation.training.map_or(String::new(), |it| format!(" · {} of those learned from", it.score()));
     let warning = validation.overfits().then(|| {
-        view! { <p class="overfits">{icon("warning")} "The rules overfit. Try fewer modes, a lower bound, or weights on doubtful examples."</p> }
+        view! { <p class="overfits">{icon("warning")} "That gap is a sign of overfitting. Try fewer modes, a lower bound, or weights on doubtful examples."</p> }
     });
     view! {
         <div aria-live="polite">

@@ -9,7 +9,7 @@ use rulesmith_logic::print::Print;
 use rulesmith_logic::syntax::{Program, Rule};
 use rulesmith_logic::task::{Cost, Task, Weight};
 use rulesmith_protocol::explaining::{Expectation, Fate};
-use rulesmith_protocol::{Hypothesis, LearnStatus, Learner, Options, Phase, counted};
+use rulesmith_protocol::{ExampleVerdict, Hypothesis, LearnStatus, Learner, Options, Phase, counted};
 
 use crate::Run;
 use crate::inspecting::refusal;
@@ -31,6 +31,27 @@ fn new_rules(hypothesis: &Hypothesis) -> Vec<String> {
     }
 }
 
+/// The rules as new ones, or as edits of revisable ones.
+struct Reading {
+    admission: Admission,
+    /// The revisable rules that they leave alone.
+    kept: Vec<Rule>,
+    /// `None` if they are unsafe.
+    wrong: Option<Vec<ExampleVerdict>>,
+}
+
+impl Reading {
+    fn faults(&self) -> (bool, usize, usize, Cost) {
+        let Admission { obstacles, cost, .. } = &self.admission;
+        (
+            !obstacles.is_empty(),
+            self.wrong.as_ref().map_or(usize::MAX, Vec::len),
+            obstacles.len(),
+            cost.clone(),
+        )
+    }
+}
+
 impl Run<'_> {
     /// The task has no steps.
     pub(super) fn expectation(&mut self, task: &Task, typed: &[Rule]) -> Result<Expectation, Stopped> {
@@ -41,42 +62,32 @@ impl Run<'_> {
                 "to ask why an atom holds, give the atom alone",
             ));
         }
-        let admission = admit(task, typed, &mut self.terms, self.budget)?;
-        let kept = task.revisable.iter().enumerate().filter(|it| !admission.replaced.contains(&it.0));
-        let kept = Vec::from_iter(kept.map(|(_, rule)| rule.clone()));
-        let (theory, is_allowed) =
-            ([&kept[..], &admission.rules[..]].concat(), admission.obstacles.is_empty());
+        let mut reading = self.reading(task, typed, true)?;
+        if !reading.admission.replaced.is_empty() {
+            reading = std::cmp::min_by_key(reading, self.reading(task, typed, false)?, Reading::faults);
+        }
+        let Reading { admission, kept, wrong } = reading;
         let texts = |rules: &[Rule]| Vec::from_iter(rules.iter().map(|it| it.show(&self.terms)));
+        let would_fit =
+            if wrong.as_ref().is_some_and(Vec::is_empty) { " It would get every example right." } else { "" };
         let mut it = Expectation {
             verdict: Fate::OutsideBias,
-            summary: "The modes and the bounds do not allow it.".to_owned(),
+            summary: format!("The modes and the bounds do not allow it.{would_fit}"),
             rules: texts(&admission.rules),
             obstacles: admission
                 .obstacles
                 .iter()
                 .map(|it| self.reporter.places().diagnostic(it.clone()))
                 .collect(),
-            wrong: Vec::new(),
-            theory: texts(&theory),
+            wrong: wrong.unwrap_or_default(),
+            theory: [texts(&kept), texts(&admission.rules)].concat(),
             completion: Vec::new(),
             cost: None,
             answer: Vec::new(),
             answer_cost: None,
         };
-        let constants = Program { constants: task.background.constants.clone(), ..Program::default() };
-        match check(&constants, &admission.rules, &mut self.terms, self.budget) {
-            // With no mode, a variable has no type to guard it.
-            Err(_) if !is_allowed => return Ok(it),
-            outcome => drop(outcome?),
-        }
-        self.reporter.phase(Phase::Verifying);
-        let alone = verdict(task, &theory, &mut self.terms, self.budget)?;
-        it.wrong = self.examples(task, &alone).into_iter().filter(|example| !example.covered).collect();
-        if !is_allowed && it.wrong.is_empty() {
-            it.summary.push_str(" It would get every example right.");
-        }
         // A revision can split a rule in ways that no single edit gives.
-        if is_allowed || task.revises() {
+        if admission.obstacles.is_empty() || task.revises() {
             self.reporter.phase(Phase::Searching);
             match self.weigh_against_answer(task, kept, &admission, &mut it) {
                 Err(Stopped::Limit(limit, _)) => self.reach(limit),
@@ -86,7 +97,23 @@ impl Run<'_> {
         Ok(it)
     }
 
-    /// Learns with the rules and without them. `kept` are the revisable rules that they leave alone.
+    fn reading(&mut self, task: &Task, typed: &[Rule], as_edits: bool) -> Result<Reading, Stopped> {
+        let admission = admit(task, typed, as_edits, &mut self.terms, self.budget)?;
+        let kept = task.revisable.iter().enumerate().filter(|it| !admission.replaced.contains(&it.0));
+        let kept = Vec::from_iter(kept.map(|(_, rule)| rule.clone()));
+        let constants = Program { constants: task.background.constants.clone(), ..Program::default() };
+        match check(&constants, &admission.rules, &mut self.terms, self.budget) {
+            // With no mode, a variable has no type to guard it.
+            Err(_) if !admission.obstacles.is_empty() => return Ok(Reading { admission, kept, wrong: None }),
+            outcome => drop(outcome?),
+        }
+        self.reporter.phase(Phase::Verifying);
+        let alone = verdict(task, &[&kept[..], &admission.rules[..]].concat(), &mut self.terms, self.budget)?;
+        let wrong = self.examples(task, &alone).into_iter().filter(|example| !example.covered).collect();
+        Ok(Reading { admission, kept, wrong: Some(wrong) })
+    }
+
+    /// Learns with the rules and without them.
     fn weigh_against_answer(
         &mut self,
         task: &Task,

@@ -6,7 +6,7 @@ use rulesmith_explain::proposals::{Universe, marker, with_new_modes};
 use rulesmith_explain::within;
 use rulesmith_formats::read_text;
 use rulesmith_learn::Stopped;
-use rulesmith_logic::task::{BiasLimits, Task};
+use rulesmith_logic::task::{BiasLimits, Role, Task};
 use rulesmith_logic::visit::Visit;
 use rulesmith_logic::{Diagnostic, Span};
 use rulesmith_protocol::{Learning, Options, Phase};
@@ -32,11 +32,11 @@ struct Trials<'r, 'a> {
 impl Run<'_> {
     /// Adds to the reasons why nothing was learned. A limit that ends the run meanwhile takes nothing from them.
     pub(crate) fn explain_failure(&mut self, task: &Task, learning: &mut Learning) {
+        if task.space.is_some() || self.budget.check().is_err() {
+            return;
+        }
         let last = task.after_steps(task.steps.len());
-        if task.space.is_some()
-            || self.budget.check().is_err()
-            || learning.diagnosis.iter_mut().any(|why| self.locate_inconsistency(&last, why))
-        {
+        if learning.diagnosis.iter_mut().any(|why| self.locate_inconsistency(&last, why)) {
             return;
         }
         self.reporter.phase(Phase::Searching);
@@ -234,9 +234,9 @@ impl Trials<'_, '_> {
         let mut headed = last.with_background(Default::default());
         headed.head_modes.extend(read_text(&heads.join("\n"), &mut self.run.terms).task.head_modes);
         let mut tried = Vec::new();
-        for with_outputs in [false, true] {
-            let mut all =
-                [heads.clone(), universe.body_modes(&headed, with_outputs, &mut self.run.terms)].concat();
+        // Constants come last, since a rule that names its examples fits them and says nothing.
+        for other in [Role::Input, Role::Output, Role::Constant] {
+            let mut all = [heads.clone(), universe.body_modes(&headed, other, &mut self.run.terms)].concat();
             if std::mem::replace(&mut tried, all.clone()) == all {
                 continue;
             }

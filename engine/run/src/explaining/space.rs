@@ -67,7 +67,7 @@ fn words((size, precision): (f64, Precision)) -> String {
         Precision::Exact => count,
         Precision::AtMost => format!("at most {count}"),
         Precision::AtLeast => format!("over {count}"),
-        Precision::Endless => "candidate rules without end".to_owned(),
+        Precision::Endless => "endlessly many candidate rules".to_owned(),
     }
 }
 
@@ -83,9 +83,10 @@ fn bounds(limits: BiasLimits, precision: Precision) -> String {
         _ if parts.is_empty() => "A rule may have any number of conditions.".to_owned(),
         _ => format!("A rule has at most {}.", parts.join(" and ")),
     };
-    let rules =
-        limits.rules.map_or("any number of them".to_owned(), |most| format!("at most {most} of them"));
-    format!("{rule} A hypothesis has {rules}.")
+    let rules = limits
+        .rules
+        .map_or("any number of rules".to_owned(), |most| format!("at most {}", counted(most.into(), "rule")));
+    format!("{rule} A hypothesis adds {rules}.")
 }
 
 impl Run<'_> {
