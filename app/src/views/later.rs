@@ -23,6 +23,7 @@ pub enum Later {
     /// What the Result pane says of a subject other than logic, before a run and after it.
     Ready,
     Result,
+    Conflict,
     Options,
     History,
     Works,
@@ -64,6 +65,7 @@ fn draw(bench: Bench, view: Later) -> AnyView {
             Some((outcome, Report::Modal(report))) => modal::result(bench, report, outcome),
             _ => ().into_any(),
         },
+        Later::Conflict => explaining::conflict(bench),
         Later::Options => options::options(bench).into_any(),
         Later::History => history::history(bench).into_any(),
         Later::Works => works::works(bench).into_any(),

@@ -1,7 +1,7 @@
 //! The Result pane: what was found, what was proved, and how long it took.
 
 use leptos::prelude::*;
-use rulesmith_protocol::{Command, Dialect, Outcome, Report, Severity, Subject, counted};
+use rulesmith_protocol::{Command, Dialect, Outcome, Report, Severity, SolveStatus, Subject, counted};
 
 use super::later::{Later, later};
 use super::parts::{empty, icon, prose};
@@ -84,7 +84,11 @@ pub fn circumstances(outcome: &Outcome, engine: &str) -> String {
 fn finished(bench: Bench, run: &Run, outcome: &Outcome) -> AnyView {
     let main = match &outcome.report {
         Report::Learning(learning) => hypotheses::learning(bench, learning, outcome),
-        Report::Solving(solving) => answers::solving(run, solving, outcome),
+        Report::Solving(solving) => {
+            let conflict = (solving.status == SolveStatus::Unsatisfiable)
+                .then(|| later(bench, Later::Conflict));
+            (answers::solving(run, solving, outcome), conflict).into_any()
+        }
         Report::Checking(_) => examples::examples(bench),
         Report::Grounding { .. } => answers::ground_program(bench),
         Report::Ontology(_) | Report::Stochastic(_) | Report::Modal(_) => later(bench, Later::Result),

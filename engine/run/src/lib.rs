@@ -89,6 +89,7 @@ pub fn run(request: Request, host: &dyn Host) -> Outcome {
         limit: None,
     };
     let is_core = subject == Subject::Logic
+        && !explaining::claims(command, subject, &options)
         && matches!(command, Command::Analyse | Command::Solve | Command::Learn | Command::Check);
     let result = match is_core {
         true => run.logic(command, files),
@@ -135,7 +136,7 @@ impl Run<'_> {
             (Command::Assist, _) => self.assist(files),
             (Command::Import, _) => self.import(files),
             (Command::Grade, _) => self.grade(files),
-            (Command::Explain | Command::Coverage | Command::Space, _) => self.explain(command, files),
+            _ if explaining::claims(command, subject, self.options) => self.explain(command, subject, files),
             (_, Subject::Logic) => self.logic(command, files),
             (_, Subject::Ontology) => self.ontology(command, files),
             (_, Subject::Stochastic) => self.stochastic(command, files),
