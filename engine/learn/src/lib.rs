@@ -2,8 +2,10 @@
 
 mod asked;
 pub mod aspal;
+pub mod bits;
 mod compose;
 pub mod conclusions;
+pub mod covering;
 mod diagnose;
 mod digest;
 mod instance;
@@ -11,6 +13,7 @@ mod judge;
 pub mod questions;
 pub mod revision;
 mod search;
+pub mod threads;
 pub mod timeline;
 mod world;
 pub mod xhail;
