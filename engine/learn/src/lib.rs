@@ -2,9 +2,11 @@
 
 mod asked;
 pub mod aspal;
+pub mod bits;
 mod compose;
 pub mod conclusions;
 mod contexts;
+pub mod covering;
 mod diagnose;
 mod digest;
 mod instance;
@@ -12,6 +14,7 @@ mod judge;
 pub mod questions;
 pub mod revision;
 mod search;
+pub mod threads;
 pub mod timeline;
 mod world;
 pub mod xhail;
