@@ -24,6 +24,7 @@ use rulesmith_logic::syntax::Rule;
 use rulesmith_logic::{Diagnostic, Limit, Terms};
 
 pub use judge::{Found, Verdict, judge};
+pub use search::selection::select;
 
 /// Reads the rules of a generated program. Such a program is written as text, so that the text shown is the one run.
 pub type Reader = fn(&str, &mut Terms) -> Vec<Rule>;

@@ -46,6 +46,8 @@ pub struct Options {
     pub effort: Option<u32>,
     /// End at the first revision that costs no more than this.
     pub stop_at_cost: Option<u64>,
+    /// The most threads to use. `None` is one for each core.
+    pub threads: Option<u32>,
 }
 
 /// A revised theory that has been checked. Its hypothesis holds all of its rules, changed or not.

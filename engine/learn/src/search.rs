@@ -9,6 +9,7 @@ mod encode;
 mod frame;
 mod narrating;
 mod sample;
+pub mod selection;
 mod space;
 mod stage;
 

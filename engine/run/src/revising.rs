@@ -1,8 +1,10 @@
 //! `learn` that revises the theory, step by step if the task is a stream.
 
+mod selecting;
+
 use rulesmith_learn::Stopped;
 use rulesmith_learn::conclusions::{InCase, consequences, gained};
-use rulesmith_learn::revision::{self, Claim, Options, Reach, Revision, Theory, revise};
+use rulesmith_learn::revision::{self, Claim, Options, Reach, Revised, Revision, Theory, revise};
 use rulesmith_logic::print::Print;
 use rulesmith_logic::syntax::Rule;
 use rulesmith_logic::task::Task;
@@ -55,9 +57,17 @@ impl Run<'_> {
                 ]));
             }
         };
-        let options =
-            Options { learner: method, all, effort: given.effort, stop_at_cost: given.stop_at_cost };
+        let options = Options {
+            learner: method,
+            all,
+            effort: given.effort,
+            stop_at_cost: given.stop_at_cost,
+            threads: given.threads,
+        };
         self.reporter.phase(Phase::Searching);
+        if let Some(space) = &task.space {
+            return self.selections(task, space, options);
+        }
         let bounded = task.head_modes.iter().chain(&task.body_modes).find(|mode| mode.at_most.is_some());
         let ignored = "only XHAIL heeds the bounds of a mode, and only where it does not revise";
         self.reporter.diagnose(bounded.map(|mode| Diagnostic::warning("bound-ignored", mode.span, ignored)));
@@ -120,6 +130,18 @@ impl Run<'_> {
         };
         let revised = revise(task, theory, options, &mut self.terms, self.budget, &mut improved)
             .map_err(Stopped::Invalid)?;
+        Ok(self.worded(task, revised, written, options))
+    }
+
+    /// Puts the outcome of a search into words.
+    pub(crate) fn worded(
+        &mut self,
+        task: &Task,
+        revised: Revised,
+        written: Option<&Theory>,
+        options: Options,
+    ) -> (Learning, Vec<Revision>) {
+        let reporter = self.reporter;
         reporter.diagnose(revised.warnings);
         let is_found = !revised.revisions.is_empty();
         let so_far = if is_found { "Best so far" } else { "No hypothesis yet" };
@@ -146,6 +168,9 @@ impl Run<'_> {
             }
             Claim::GaveUp => {
                 let message = match options.learner {
+                    _ if task.space.is_some() => {
+                        "the search left some rules untried; give fewer modes, a lower `#maxv`, or a higher `effort`"
+                    }
                     revision::Learner::Search => {
                         "the search used up its effort; give `#maxbody` and `#maxrules`, or a higher `effort`"
                     }
@@ -175,7 +200,7 @@ impl Run<'_> {
             top_theory: revised.working.top_theory.map(encodings::top_theory),
             ..learning::unfinished()
         };
-        Ok((learning, revised.revisions))
+        (learning, revised.revisions)
     }
 
     /// Says what each revision gains and loses, for as long as that is little work. `task` has no steps.

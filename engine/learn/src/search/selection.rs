@@ -1,0 +1,330 @@
+//! The search where each rule has a score of its own, and examples are accepted or not as a whole.
+//!
+//! Each distinct context is grounded once, with the atoms that a rule could derive left open. Examples that no rule
+//! can tell apart become one scene (`scenes`), and `outlook` works out what each needs. A rule is then no more than
+//! the ground rules that it adds to scenes (`points`). `generate` builds rules cheapest first, `pool` drops those that
+//! another outdoes, and `choose` finds the cheapest set. That is proved once no rule that is yet to come could beat it.
+//!
+//! Nobody says whether the learned atoms are observed, feed the background, or feed the rules themselves. Each scene
+//! shows which, and the less they feed back, the more is pruned.
+
+mod bias;
+mod choose;
+mod circuit;
+mod conflict;
+mod frames;
+mod generate;
+mod language;
+mod listed;
+mod literals;
+mod master;
+mod openings;
+mod outlook;
+mod points;
+mod pool;
+mod record;
+mod scenes;
+mod schemes;
+mod scorer;
+mod spelling;
+mod table;
+mod trial;
+mod witness;
+
+use std::collections::BTreeMap;
+
+use rulesmith_logic::task::{Space, Task};
+use rulesmith_logic::trail::{Mark, Step};
+use rulesmith_logic::{Budget, Diagnostic, Span, Terms};
+
+use crate::contexts::Contexts;
+use crate::instance::Instance;
+use crate::revision::{Claim, Options, Reach, Revised, Revision, Theory, Working};
+use crate::{Found, Stopped};
+use frames::Framer;
+use generate::Generator;
+use language::Language;
+use listed::Plans;
+use literals::Literals;
+use master::Counterexamples;
+use openings::Openings;
+use outlook::Form;
+use points::Effect;
+use pool::{Pool, Source};
+use record::{MOST_RIVALS, Record};
+use scenes::{PRICELESS, Scenes};
+use schemes::{Heading, Sort};
+use scorer::Scorer;
+
+/// How long rules are built before the first choice among them. Each later round is longer.
+const STEPS_OF_FIRST_ROUND: u64 = 300_000;
+/// Bodies have no limit on their length, so there may be too many to rule out. At effort 1, the search stops building
+/// them after this many steps, which is about half a minute.
+const STEPS_FOR_RULES: u64 = 1_000_000_000;
+const STEPS_FOR_RIVALS: u64 = 60_000_000;
+
+/// The cheapest hypothesis of a task that has a [`Space`]. `improved` sees each that is cheaper than any before it.
+/// An error is a list of faults in the task.
+pub fn select(
+    task: &Task,
+    space: &Space,
+    options: Options,
+    terms: &mut Terms,
+    budget: &Budget,
+    improved: &mut dyn FnMut(&Found, &Terms),
+) -> Result<Revised, Vec<Diagnostic>> {
+    let mut revised = Revised {
+        claim: Claim::GaveUp,
+        revisions: Vec::new(),
+        before: None,
+        working: Working::default(),
+        warnings: Vec::new(),
+    };
+    revised.claim = match run(task, space, options, &mut revised, terms, budget, improved) {
+        Ok(claim) => claim,
+        Err(Stopped::Invalid(errors)) => return Err(errors),
+        Err(Stopped::Limit(limit, warnings)) => {
+            revised.warnings.extend(warnings);
+            Claim::Unfinished(limit)
+        }
+    };
+    let cost = revised.revisions.first().map_or(0, |it| it.found.hypothesis.cost.total());
+    if let Some((most, span)) = space.expected_cost.filter(|&(most, _)| cost > most.into()) {
+        let warning = Diagnostic::warning(
+            "max-penalty",
+            span,
+            format!("the hypothesis costs {cost}, which is more than {most}"),
+        );
+        revised.warnings.push(warning.note("`#max_penalty` does not limit the search here"));
+    }
+    Ok(revised)
+}
+
+fn run(
+    task: &Task,
+    space: &Space,
+    options: Options,
+    revised: &mut Revised,
+    terms: &mut Terms,
+    budget: &Budget,
+    improved: &mut dyn FnMut(&Found, &Terms),
+) -> Result<Claim, Stopped> {
+    // Grounding each context would report one fault at a time, and none in a listed rule that never applies.
+    let constants = rulesmith_logic::syntax::Program {
+        constants: task.background.constants.clone(),
+        ..Default::default()
+    };
+    rulesmith_ground::check(&constants, space.listed.iter().map(|it| &it.rule), terms, budget)?;
+    let mut contexts = Contexts::of(task, &[], terms, budget)?;
+    let mut language = Language::new(task, space, &mut contexts, terms, budget)?;
+    let (plans, switched, externals) = Plans::new(&mut language, terms);
+    let mut openings = Openings::new(task, &language, switched, externals, terms);
+    let mut scenes = Scenes::new(task, &language, (&plans, &mut openings), &mut contexts, terms, budget)?;
+    revised.warnings = contexts.warnings.clone();
+    revised.warnings.extend(conflict::empty_types(task, &language, &scenes, terms));
+    budget.narrate(Mark::Note, || {
+        let (examples, count) = (task.cases.len(), scenes.list.len());
+        Step::new(
+            "Merge the examples that no rule can tell apart",
+            format!("Of {examples}, that leaves {count}."),
+        )
+    });
+    let schemes = schemes::schemes(&language, &scenes, terms, budget)?;
+    let scorer = Scorer::new(&language, &schemes, terms, budget)?;
+    if let Some(circuit) = &scorer.charges {
+        scenes.add_charges(circuit.clone(), budget)?;
+    }
+    let search = Search {
+        headings: schemes::headings(&language, &schemes, budget)?,
+        contexts: &contexts,
+        scenes: &scenes,
+        schemes: &schemes,
+        scorer: &scorer,
+        is_partial: space.is_partial || openings.is_partial,
+    };
+    let mut record =
+        Record { task, language: &language, options, improved, best: None, rivals: BTreeMap::new() };
+    let claim = search.run(&mut record, revised, terms, budget);
+    let found = record.rivals.into_values();
+    revised.revisions = found.map(|found| Revision { theory: Theory::default(), found }).collect();
+    let claim = claim?;
+    // What is shown has passed plain grounding and solving, unless a limit leaves no time for that.
+    for Revision { found, .. } in revised.revisions.iter().take(1) {
+        if contexts.judge(task, &found.hypothesis.rules, terms, budget)?.covered != found.verdict.covered {
+            let message =
+                "the hypothesis that was found does not pass its check, which is a fault in Rulesmith";
+            return Err(Stopped::Invalid(vec![Diagnostic::error("internal", Span::NOWHERE, message)]));
+        }
+    }
+    Ok(claim)
+}
+
+struct Search<'a> {
+    contexts: &'a Contexts,
+    scenes: &'a Scenes,
+    schemes: &'a [Instance],
+    headings: Vec<(Heading, Vec<Sort>)>,
+    scorer: &'a Scorer<'a>,
+    /// Whether the space has rules that are not generated.
+    is_partial: bool,
+}
+
+impl Search<'_> {
+    fn run(
+        &self,
+        record: &mut Record,
+        revised: &mut Revised,
+        terms: &mut Terms,
+        budget: &Budget,
+    ) -> Result<Claim, Stopped> {
+        let (task, mut pool) = (record.task, self.pool(false));
+        let before = record.offer(Vec::new(), &pool, terms, budget)?;
+        revised.before = Some(record.verdict(&before, &pool));
+        if let Some(why) = conflict::at_sight(task, self.scenes).filter(|_| !self.is_partial) {
+            return Ok(Claim::NoneWithin(Reach::Bias, Some(why)));
+        }
+        let mut known = Counterexamples::default();
+        known.extend(before, &pool);
+        let is_complete = self.improve(&mut pool, &mut known, record, terms, budget)?;
+        if record.is_satisfied() {
+            return Ok(Claim::GoodEnough);
+        } else if !is_complete || self.is_partial {
+            return Ok(Claim::GaveUp);
+        } else if record.cost().is_none() {
+            return Ok(Claim::NoneWithin(
+                Reach::Bias,
+                Some(conflict::among_candidates(task, &pool, &known, budget)?),
+            ));
+        }
+        drop(pool);
+        if record.options.all {
+            let steps = allowance(STEPS_FOR_RIVALS, record.options);
+            match budget.within(steps, |part| self.list_rivals(record, terms, part)) {
+                Ok(true) if record.wants_rivals() => {}
+                Err(Stopped::Invalid(errors)) => return Err(Stopped::Invalid(errors)),
+                _ => {
+                    budget.check()?;
+                    let message = format!(
+                        "there may be more equally cheap hypotheses than the {} listed",
+                        record.rivals.len()
+                    );
+                    let note =
+                        format!("at most {MOST_RIVALS} are listed, and a higher `effort` looks longer");
+                    revised
+                        .warnings
+                        .push(Diagnostic::warning("many-rivals", Span::NOWHERE, message).note(note));
+                }
+            }
+        }
+        Ok(Claim::Smallest(Reach::Bias))
+    }
+
+    /// A pool with the listed rules.
+    fn pool(&self, keeps_ties: bool) -> Pool<'_> {
+        let (scenes, mut pool) = (self.scenes, Pool::new(self.scenes, keeps_ties));
+        let listed = &self.scorer.language.space.listed;
+        let mut points = vec![Vec::new(); listed.len()];
+        for (number, scene) in scenes.list.iter().enumerate() {
+            for residue in &scenes.residues[scene.setting] {
+                let effect = residue.head.map_or(Effect::Reject, Effect::Derive);
+                points[residue.rule].extend(pool.points.add(number, scene, effect, residue.body.clone()));
+            }
+        }
+        for (number, points) in points.into_iter().enumerate() {
+            if let Some(effects) = pool.assess(points) {
+                pool.add(effects, std::iter::empty(), listed[number].cost.into(), || Source::Listed(number));
+            }
+        }
+        pool
+    }
+
+    fn generator(&self, pool: &Pool) -> Generator<'_> {
+        let Self { scenes, schemes, scorer, .. } = *self;
+        let (language, keeps_all) = (scorer.language, pool.may_save);
+        let literals = Literals::new(language, &self.contexts.varying);
+        let framer =
+            Framer { language, scenes, scorer, schemes, literals, roots: Vec::new(), keeps_all, cells: 0 };
+        Generator::new(framer, &self.headings)
+    }
+
+    /// What a rule, with all that it surely loses, must cost less than for a hypothesis to cost less than `cost`.
+    fn ceiling(&self, cost: Option<i64>) -> i64 {
+        let lost = self.scenes.list.iter().filter(|it| it.is_positive && it.outlook.form == Form::Impossible);
+        let fixed = lost.filter_map(|it| it.weight).sum::<i64>()
+            + self.scorer.charges.as_ref().map_or(0, |it| it.least_charge());
+        cost.map_or(PRICELESS, |cost| cost - fixed)
+    }
+
+    /// Builds rules and chooses among them, in rounds. Gives whether no cheaper hypothesis is left.
+    fn improve(
+        &self,
+        pool: &mut Pool,
+        known: &mut Counterexamples,
+        record: &mut Record,
+        terms: &mut Terms,
+        budget: &Budget,
+    ) -> Result<bool, Stopped> {
+        let (mut generator, mut chosen_from) = (self.generator(pool), None);
+        let mut steps_left = allowance(STEPS_FOR_RULES, record.options);
+        let is_closed = self.scenes.list.iter().all(|scene| scene.outlook.is_closed);
+        let may_reward = !(self.scorer.is_monotone && self.scorer.is_ban_final);
+        for is_thorough in [false, true].into_iter().filter(|&it| !it || may_reward) {
+            pool.ceiling = self.ceiling(record.cost());
+            generator.start(is_thorough, pool, terms, budget)?;
+            // Where rules read what they derive, few candidates already make a hard choice.
+            let (mut steps, growth) =
+                if is_closed { (STEPS_OF_FIRST_ROUND, 4) } else { (STEPS_OF_FIRST_ROUND / 64, 2) };
+            while !record.is_satisfied() {
+                let start = budget.steps();
+                generator.advance(steps.min(steps_left), pool, terms, budget)?;
+                steps_left = steps_left.saturating_sub(budget.steps() - start);
+                let is_last = steps_left == 0 || generator.frontier().is_none_or(|cost| cost >= pool.ceiling);
+                if chosen_from != Some(pool.version) {
+                    pool.drop_dominated(record.options.threads, budget)?;
+                    self.narrate(&generator, pool, budget);
+                    // A choice on the way is only for a lower ceiling, and may take no longer than the round did.
+                    let allowed =
+                        if is_last || !is_closed || record.cost().is_none() { u64::MAX } else { steps };
+                    match budget.within(allowed, |part| choose::improve(pool, known, record, terms, part)) {
+                        Ok(()) => chosen_from = Some(pool.version),
+                        Err(_) => budget.check()?,
+                    }
+                    pool.ceiling = self.ceiling(record.cost());
+                }
+                if is_last {
+                    break;
+                }
+                steps = steps.saturating_mul(growth);
+            }
+            if generator.is_partial || generator.frontier().is_some_and(|cost| cost < pool.ceiling) {
+                return Ok(pool.ceiling <= 0);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Gives whether every rule that a rival could have was built.
+    fn list_rivals(&self, record: &mut Record, terms: &mut Terms, budget: &Budget) -> Result<bool, Stopped> {
+        let mut pool = self.pool(true);
+        pool.ceiling = self.ceiling(record.cost()) + 1;
+        let mut generator = self.generator(&pool);
+        generator.start(true, &mut pool, terms, budget)?;
+        generator.advance(allowance(STEPS_FOR_RIVALS, record.options) / 2, &mut pool, terms, budget)?;
+        pool.drop_dominated(record.options.threads, budget)?;
+        choose::list_rivals(&pool, &mut Counterexamples::default(), record, terms, budget)?;
+        Ok(!generator.is_partial && generator.frontier().is_none_or(|cost| cost >= pool.ceiling))
+    }
+
+    fn narrate(&self, generator: &Generator, pool: &Pool, budget: &Budget) {
+        budget.narrate(Mark::Note, || {
+            let (seen, kept) = (generator.count + self.scorer.language.space.listed.len() as u64, pool.candidates().len());
+            let effect = format!("Of {seen} rules so far, {kept} are kept: the others cannot help, or another does as well for no more.");
+            Step::new("List the candidate rules", effect)
+        });
+    }
+}
+
+/// Some steps, as many times over as the effort says.
+fn allowance(steps: u64, options: Options) -> u64 {
+    options.effort.map_or(steps, |effort| if effort == 0 { u64::MAX } else { steps * u64::from(effort) })
+}
