@@ -12,6 +12,7 @@ mod sample;
 pub mod selection;
 mod space;
 mod stage;
+pub mod survey;
 
 use std::ops::ControlFlow::{self, Break, Continue};
 

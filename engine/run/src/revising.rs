@@ -2,9 +2,9 @@
 
 mod selecting;
 
-use rulesmith_learn::Stopped;
 use rulesmith_learn::conclusions::{InCase, consequences, gained};
 use rulesmith_learn::revision::{self, Claim, Options, Reach, Revised, Revision, Theory, revise};
+use rulesmith_learn::{Stopped, selection};
 use rulesmith_logic::print::Print;
 use rulesmith_logic::syntax::Rule;
 use rulesmith_logic::task::Task;
@@ -65,8 +65,13 @@ impl Run<'_> {
             threads: given.threads,
         };
         self.reporter.phase(Phase::Searching);
-        if let Some(space) = &task.space {
-            return self.selections(task, space, options);
+        if task.space.is_some() || learner == Learner::Search && selection::may_come_apart(task) {
+            crate::need_whole()?;
+            let apart = selection::apart(task, &mut self.terms, self.budget)?;
+            let joint = apart.as_ref().unwrap_or(task);
+            if let Some(space) = &joint.space {
+                return self.selections(task, joint, space, options);
+            }
         }
         let bounded = task.head_modes.iter().chain(&task.body_modes).find(|mode| mode.at_most.is_some());
         let ignored = "only XHAIL heeds the bounds of a mode, and only where it does not revise";
@@ -168,8 +173,8 @@ impl Run<'_> {
             }
             Claim::GaveUp => {
                 let message = match options.learner {
-                    _ if task.space.is_some() => {
-                        "the search left some rules untried; give fewer modes, a lower `#maxv`, or a higher `effort`"
+                    _ if task.space.is_some() || selection::may_come_apart(task) => {
+                        "the search left some rules untried; give fewer modes, a tighter bound, or a higher `effort`"
                     }
                     revision::Learner::Search => {
                         "the search used up its effort; give `#maxbody` and `#maxrules`, or a higher `effort`"

@@ -215,6 +215,26 @@ impl Solver {
         Ok(Optimum::Proved(costs))
     }
 
+    /// Shows ever cheaper answer sets among those whose cost at the highest priority is less than `ceiling`.
+    ///
+    /// [`Solver::bound_costs`] would do that too, but a bound is part of every conflict, which makes the cores long.
+    pub fn optimise_below(
+        &mut self,
+        ceiling: i64,
+        budget: &Budget,
+        mut improved: impl FnMut(Model<'_>) -> ControlFlow<()>,
+    ) -> Result<(), Limit> {
+        let Some(first) = self.find(&[], budget)? else { return Ok(()) };
+        let cost = first.costs().first().copied().unwrap_or(0);
+        if cost < ceiling && improved(first).is_break() {
+            return Ok(());
+        }
+        let Self { search, meaning, .. } = self;
+        let Some(sum) = meaning.sums.first() else { return Ok(()) };
+        let report = |search: &Search| improved(Model { search, meaning });
+        Minimiser::new(search, sum, cost.min(ceiling), &[], budget, report).run().map(drop)
+    }
+
     /// Narrows down which of `atoms` are consequences. After each answer set, `narrowed` sees for each atom
     /// whether it has held in any so far (brave), or in all (cautious).
     pub fn consequences(

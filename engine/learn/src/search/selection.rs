@@ -8,7 +8,10 @@
 //! Nobody says whether the learned atoms are observed, feed the background, or feed the rules themselves. Each scene
 //! shows which, and the less they feed back, the more is pruned.
 
+mod admission;
+mod apart;
 mod bias;
+mod catalogue;
 mod choose;
 mod circuit;
 mod conflict;
@@ -18,6 +21,7 @@ mod language;
 mod listed;
 mod literals;
 mod master;
+mod meter;
 mod openings;
 mod outlook;
 mod points;
@@ -41,6 +45,9 @@ use crate::contexts::Contexts;
 use crate::instance::Instance;
 use crate::revision::{Claim, Options, Reach, Revised, Revision, Theory, Working};
 use crate::{Found, Stopped};
+pub use admission::{Admitted, admit};
+pub use apart::{apart, may_come_apart};
+pub use catalogue::Catalogue;
 use frames::Framer;
 use generate::Generator;
 use language::Language;
@@ -59,8 +66,10 @@ use scorer::Scorer;
 /// How long rules are built before the first choice among them. Each later round is longer.
 const STEPS_OF_FIRST_ROUND: u64 = 300_000;
 /// Bodies have no limit on their length, so there may be too many to rule out. At effort 1, the search stops building
-/// them after this many steps, which is about half a minute.
-const STEPS_FOR_RULES: u64 = 1_000_000_000;
+/// them after this many steps, which is about half a minute, and takes as long again to choose.
+const STEPS_FOR_RULES: u64 = 1_500_000_000;
+/// The same, where bodies are limited.
+const STEPS_FOR_SHORT_RULES: u64 = 300_000_000;
 const STEPS_FOR_RIVALS: u64 = 60_000_000;
 
 /// The cheapest hypothesis of a task that has a [`Space`]. `improved` sees each that is cheaper than any before it.
@@ -129,7 +138,7 @@ fn run(
             format!("Of {examples}, that leaves {count}."),
         )
     });
-    let schemes = schemes::schemes(&language, &scenes, terms, budget)?;
+    let schemes = schemes::schemes(&language, Some(&scenes), terms, budget)?;
     let scorer = Scorer::new(&language, &schemes, terms, budget)?;
     if let Some(circuit) = &scorer.charges {
         scenes.add_charges(circuit.clone(), budget)?;
@@ -265,7 +274,9 @@ impl Search<'_> {
         budget: &Budget,
     ) -> Result<bool, Stopped> {
         let (mut generator, mut chosen_from) = (self.generator(pool), None);
-        let mut steps_left = allowance(STEPS_FOR_RULES, record.options);
+        let patience =
+            if record.task.limits.body.is_some() { STEPS_FOR_SHORT_RULES } else { STEPS_FOR_RULES };
+        let mut steps_left = allowance(patience, record.options);
         let is_closed = self.scenes.list.iter().all(|scene| scene.outlook.is_closed);
         let may_reward = !(self.scorer.is_monotone && self.scorer.is_ban_final);
         for is_thorough in [false, true].into_iter().filter(|&it| !it || may_reward) {
@@ -283,10 +294,14 @@ impl Search<'_> {
                     pool.drop_dominated(record.options.threads, budget)?;
                     self.narrate(&generator, pool, budget);
                     // A choice on the way is only for a lower ceiling, and may take no longer than the round did.
-                    let allowed =
-                        if is_last || !is_closed || record.cost().is_none() { u64::MAX } else { steps };
+                    let allowed = match record.cost() {
+                        None => u64::MAX,
+                        Some(_) if is_last || !is_closed => allowance(patience, record.options),
+                        Some(_) => steps,
+                    };
                     match budget.within(allowed, |part| choose::improve(pool, known, record, terms, part)) {
                         Ok(()) => chosen_from = Some(pool.version),
+                        Err(_) if is_last || !is_closed => return Ok(budget.check().map(|()| false)?),
                         Err(_) => budget.check()?,
                     }
                     pool.ceiling = self.ceiling(record.cost());

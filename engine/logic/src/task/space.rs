@@ -26,7 +26,7 @@ impl Joint {
     }
 }
 
-/// What a task says of its hypotheses besides its modes. Places have no direction here, and a body may be of any length.
+/// What a task says of its hypotheses besides its modes. Places have no direction here, and a hypothesis may have any number of rules.
 #[derive(Clone, Debug, Default)]
 pub struct Space {
     pub listed: Vec<Listed>,
@@ -74,7 +74,7 @@ pub enum Types {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Scoring {
-    /// One for each literal, the head's too. The bias sees `head/1` and `body/1`, with `naf/1` and `var__/1`.
+    /// The weights of its literals' modes, the head's too. The bias sees `head/1` and `body/1`, with `naf/1` and `var__/1`.
     #[default]
     Length,
     /// The sum of the bias's `penalty/2` atoms. It sees `in_head/1` and `in_body/1`, with `neg/1` and `binop/3`.

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use rulesmith_learn::revision::{Claim, Options};
-use rulesmith_learn::{Found, Stopped, select};
+use rulesmith_learn::selection::select;
+use rulesmith_learn::{Found, Stopped};
 use rulesmith_logic::print::Print;
 use rulesmith_logic::task::{Case, Space, Task};
 use rulesmith_logic::{Diagnostic, Severity, Span, Terms};
@@ -22,8 +23,10 @@ fn texts(found: &Found, written: &Written, terms: &Terms) -> Vec<String> {
 }
 
 impl Run<'_> {
+    /// `original` is the task as it was written, with the same examples in the same order.
     pub(super) fn selections(
         &mut self,
+        original: &Task,
         task: &Task,
         space: &Space,
         options: Options,
@@ -39,7 +42,7 @@ impl Run<'_> {
         };
         let revised = select(task, space, options, &mut self.terms, self.budget, &mut improved)
             .map_err(Stopped::Invalid)?;
-        let (mut learning, revisions) = self.worded(task, revised, None, options);
+        let (mut learning, revisions) = self.worded(original, revised, None, options);
         for (hypothesis, revision) in learning.hypotheses.iter_mut().zip(&revisions) {
             hypothesis.rules = texts(&revision.found, &written, &self.terms);
         }

@@ -38,7 +38,7 @@ pub(super) fn improve(
     let has_open_scenes = pool.scenes.list.iter().any(|scene| scene.outlook.form == Form::Open);
     loop {
         let (master, mut last) = (Master::new(&candidates, &columns, pool, known, budget)?, None);
-        master.solver(record.cost(), budget)?.optimise(&[], budget, |model| {
+        master.solver(budget)?.optimise_below(record.cost().unwrap_or(i64::MAX), budget, |model| {
             let chosen = master.chosen(&candidates, model);
             // With open scenes, a hypothesis on the way is seldom right, and dear to try.
             match has_open_scenes {
@@ -80,16 +80,14 @@ pub(super) fn list_rivals(
     loop {
         let master = Master::new(&candidates, &columns, pool, known, budget)?;
         let (switches, mut wrong) = (Vec::from_iter(master.switches.iter().map(|it| it.atom())), Ok(None));
-        master.solver(best.map(|cost| cost + 1), budget)?.enumerate(
-            &[],
-            Some(&switches),
-            budget,
-            |model| {
-                let trial = record.offer(master.chosen(&candidates, model), pool, terms, budget);
-                wrong = trial.map(|trial| Some(trial).filter(|it| it.cost != best));
-                if matches!(wrong, Ok(None)) && record.wants_rivals() { Continue(()) } else { Break(()) }
-            },
-        )?;
+        let mut solver = master.solver(budget)?;
+        solver.optimise(&[], budget, |_| Continue(()))?;
+        solver.bound_costs(best.as_slice());
+        solver.enumerate(&[], Some(&switches), budget, |model| {
+            let trial = record.offer(master.chosen(&candidates, model), pool, terms, budget);
+            wrong = trial.map(|trial| Some(trial).filter(|it| it.cost != best));
+            if matches!(wrong, Ok(None)) && record.wants_rivals() { Continue(()) } else { Break(()) }
+        })?;
         let Some(trial) = wrong? else { return Ok(()) };
         take_in(trial, known, pool, budget);
     }

@@ -106,41 +106,60 @@ impl Framer<'_> {
     ) -> Result<Option<Frame>, Limit> {
         let mut frame = Frame { heading: number, sorts: sorts.to_vec(), ..Frame::default() };
         let atoms = Vec::from_iter(heading.atoms.iter().map(|it| self.language.filled(it)));
+        let (mut setting, mut heads) = (None, Vec::new());
         for (number, scene) in self.scenes.list.iter().enumerate().filter(|(_, it)| it.case.is_some()) {
-            let (tables, mut rows, mut width) = (self.scenes.tables(scene), vec![Vec::new()], 0);
-            for atom in &atoms {
-                let known = width;
-                width = known.max((u64::BITS - atom.variables().leading_zeros()) as usize);
-                if width > known {
-                    let (mut longer, joins) = (Vec::new(), atom.can_join(first_variables(known)));
-                    for row in &rows {
-                        self.extend(
-                            row,
-                            &sorts[..width],
-                            Some((atom, joins)),
-                            tables,
-                            lookup,
-                            &mut longer,
-                            budget,
-                        )?;
-                    }
-                    rows = longer.chunks(width).map(<[Value]>::to_vec).collect();
+            if setting.replace(scene.setting) != Some(scene.setting) {
+                let tables = self.scenes.tables(scene);
+                heads.clear();
+                for row in self.head_rows(&atoms, sorts, tables, lookup, budget)? {
+                    heads.extend(effect(heading, &atoms, tables, &row, lookup).map(|effect| (row, effect)));
                 }
             }
-            for row in rows {
-                budget.charge(4)?;
-                let holds = Vec::from_iter(atoms.iter().map(|it| lookup.holds(it, tables, &row)));
-                let Some((effect, leaning)) =
-                    effect(heading, &atoms, &holds, &row, lookup).and_then(|it| it.within(scene))
-                else {
-                    continue;
-                };
+            budget.charge(1 + heads.len() as u64 / 4)?;
+            for (row, effect) in &heads {
+                let Some((effect, leaning)) = effect.clone().within(scene) else { continue };
                 frame.values.extend(row);
                 frame.roots.push(self.roots.len() as u32);
                 self.roots.push(Root { scene: number, effect, leaning, point: None });
             }
+            if self.cells + frame.values.len() + 16 * frame.roots.len() > MOST_CELLS {
+                return Ok(None);
+            }
         }
+        self.cells += 16 * frame.roots.len();
         self.finish(frame, heading.atoms.is_empty(), lookup, budget)
+    }
+
+    /// The values of a head's variables with which each of its atoms may be in its table.
+    fn head_rows(
+        &self,
+        atoms: &[Condition],
+        sorts: &[Sort],
+        tables: &[Table],
+        lookup: &mut Lookup,
+        budget: &Budget,
+    ) -> Result<Vec<Vec<Value>>, Limit> {
+        let (mut rows, mut known) = (vec![Vec::new()], 0);
+        for atom in atoms {
+            let width = (u64::BITS - atom.variables().leading_zeros()) as usize;
+            if width > known {
+                let (mut longer, joins) = (Vec::new(), atom.can_join(first_variables(known)));
+                for row in &rows {
+                    self.extend(
+                        row,
+                        &sorts[..width],
+                        Some((atom, joins)),
+                        tables,
+                        lookup,
+                        &mut longer,
+                        budget,
+                    )?;
+                }
+                budget.charge(longer.len() as u64)?;
+                (rows, known) = (longer.chunks(width).map(<[Value]>::to_vec).collect(), width);
+            }
+        }
+        Ok(rows)
     }
 
     /// The frame that an opener leads to. `None` if there is no room for it.
@@ -394,16 +413,17 @@ impl Framer<'_> {
     }
 }
 
-/// What a head does in one row, given whether each of its atoms holds there. `None` if nothing.
+/// What a head does in one row. `None` if nothing.
 fn effect(
     heading: &Heading,
     atoms: &[Condition],
-    holds: &[Holds],
+    tables: &[Table],
     row: &[Value],
     lookup: &mut Lookup,
 ) -> Option<Effect> {
+    let holds = Vec::from_iter(atoms.iter().map(|it| lookup.holds(it, tables, row)));
     let Some((least, most)) = heading.bounds else {
-        return match holds {
+        return match holds[..] {
             [] => Some(Effect::Reject),
             [Holds::When(lit)] => Some(Effect::Derive(lit.atom())),
             _ => None,

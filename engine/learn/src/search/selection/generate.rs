@@ -38,6 +38,8 @@ enum Token {
     Mode(u32),
     /// The numeric variable that has bounds.
     Bounded(u32),
+    /// One literal of a body whose length is limited, and is not shown by its steps.
+    Length,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -65,6 +67,7 @@ pub(super) struct Generator<'a> {
     firsts: Vec<Option<usize>>,
     prices: FxHashMap<(usize, Vec<u32>), Option<Price>>,
     least_step: i64,
+    has_even_steps: bool,
     /// Whether it allows for a bias that rewards a literal. Until then it assumes that none does.
     is_thorough: bool,
     /// The fewest steps with which each key was reached.
@@ -85,8 +88,10 @@ impl<'a> Generator<'a> {
             .iter()
             .zip(&framer.scorer.influences)
             .filter(|(it, _)| framer.language.parts[it.mode].is_body());
+        let steps = Vec::from_iter(bodies.map(|(_, influence)| influence.step));
         Self {
-            least_step: bodies.map(|(_, influence)| influence.step).min().unwrap_or(0),
+            least_step: steps.iter().copied().min().unwrap_or(0),
+            has_even_steps: steps.iter().all(|&step| step > 0 && step == steps[0]),
             framer,
             headings,
             frames: Vec::new(),
@@ -269,6 +274,7 @@ impl<'a> Generator<'a> {
         if is_open || literal.influence.is_marked || pool.keeps_ties || language.space.has_distinct_atoms {
             tokens.push(Token::Literal(filter.literal));
         }
+        tokens.extend((language.longest_body < usize::MAX && !self.has_even_steps).then_some(Token::Length));
         tokens.sort_unstable();
         let (mut narrowed, steps) = (rows.clone(), body.steps + literal.influence.step);
         narrowed.intersect_with(&filter.rows);
@@ -450,7 +456,10 @@ impl<'a> Generator<'a> {
             }
         }
         let next = (least + self.least_step).max(0);
-        if next < ceiling && !(is_forbidden && scorer.is_ban_final) {
+        if next < ceiling
+            && literals.len() < self.framer.language.longest_body
+            && !(is_forbidden && scorer.is_ban_final)
+        {
             self.queue.push(Reverse((next, literals.len(), self.bodies.len())));
             self.bodies.push(Some(Body { key, literals, steps, is_forbidden }));
         }

@@ -61,6 +61,7 @@ pub(super) struct Language<'t> {
     /// The constants of each type, in order.
     pub members: BTreeMap<Name, Vec<Value>>,
     pub most_variables: usize,
+    pub longest_body: usize,
     /// The value of each `#const`.
     defined: BTreeMap<Name, Value>,
 }
@@ -82,6 +83,7 @@ impl<'t> Language<'t> {
             domains: BTreeMap::new(),
             members: BTreeMap::new(),
             most_variables: task.limits.variables.map_or(MOST_VARIABLES, |it| it as usize),
+            longest_body: task.limits.body.map_or(usize::MAX, |it| it as usize),
             defined: BTreeMap::new(),
         };
         language.find_constants(task, contexts, terms, budget)?;

@@ -147,11 +147,11 @@ impl Master {
         Ok(Self { program, switches, demands })
     }
 
-    /// A solver for the hypotheses that cover the mandatory scenes, and cost less than `below`.
-    pub fn solver(&self, below: Option<i64>, budget: &Budget) -> Result<Solver, Limit> {
+    /// A solver for the hypotheses that cover the mandatory scenes.
+    pub fn solver(&self, budget: &Budget) -> Result<Solver, Limit> {
         let mut solver = Solver::new(&self.program, budget)?;
         self.demands.iter().for_each(|&(covered, _)| solver.forbid(&[!covered]));
-        below.into_iter().for_each(|below| solver.bound_costs(&[below - 1]));
+
         Ok(solver)
     }
 

@@ -83,7 +83,7 @@ impl Openings {
 }
 
 /// The predicates that anything but a plain example depends on.
-fn read_predicates(task: &Task) -> BTreeSet<Signature> {
+pub(super) fn read_predicates(task: &Task) -> BTreeSet<Signature> {
     let mut read = BTreeSet::from_iter(task.places().map(Place::type_signature));
     let mut note =
         |atom: &Atom, _| read.extend(atom.signatures().map(|it| Signature { negated: false, ..it }));

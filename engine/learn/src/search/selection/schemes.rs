@@ -23,10 +23,10 @@ impl Sort {
     }
 }
 
-/// Each mode with each list of constants that can make a difference. Their variables mean nothing yet.
+/// Each mode with each list of constants that can make a difference in `scenes`, or without them, with every list. Their variables mean nothing yet.
 pub(super) fn schemes(
     language: &Language,
-    scenes: &Scenes,
+    scenes: Option<&Scenes>,
     terms: &Terms,
     budget: &Budget,
 ) -> Result<Vec<Instance>, Limit> {
@@ -53,14 +53,19 @@ pub(super) fn schemes(
 }
 
 /// What the atoms of a mode have at some places, in any setting. `None` unless each is a column of its table.
-fn seen(mode: usize, places: &[usize], language: &Language, scenes: &Scenes) -> Option<BTreeSet<Vec<Value>>> {
+fn seen(
+    mode: usize,
+    places: &[usize],
+    language: &Language,
+    scenes: Option<&Scenes>,
+) -> Option<BTreeSet<Vec<Value>>> {
     let condition = &language.conditions[mode];
     let Test::Member(shape) = condition.test else { return None };
     let column = |&place: &usize| {
         condition.arguments.iter().position(|it| matches!(it, Expr::Variable(it) if *it == place))
     };
     let columns = places.iter().map(column).collect::<Option<Vec<_>>>()?;
-    let rows = scenes
+    let rows = scenes?
         .settings
         .iter()
         .map(|it| &it.tables[shape])
@@ -72,7 +77,7 @@ fn constants(
     mode: usize,
     places: &[usize],
     language: &Language,
-    scenes: &Scenes,
+    scenes: Option<&Scenes>,
     terms: &Terms,
     budget: &Budget,
 ) -> Result<Vec<Vec<Value>>, Limit> {
@@ -97,7 +102,7 @@ fn constants(
 }
 
 /// The numbers that a numeric variable of some type has in the examples.
-fn numbers(type_name: Name, language: &Language, scenes: &Scenes, terms: &Terms) -> Vec<Vec<Value>> {
+fn numbers(type_name: Name, language: &Language, scenes: Option<&Scenes>, terms: &Terms) -> Vec<Vec<Value>> {
     let mut numbers = BTreeSet::new();
     for (number, mode) in language.modes_of(|part| part == Part::Body) {
         for (place, _) in

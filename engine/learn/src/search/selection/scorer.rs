@@ -3,6 +3,7 @@
 //! The bias is grounded once with every literal left open, to see what each can do. Most only add a *step* of their
 //! own to the cost. The others are *marked*, and a rule that has any is priced by running the bias on them.
 
+use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 use rulesmith_ground::{Grounded, Truth};
@@ -13,6 +14,7 @@ use rulesmith_logic::{Budget, Name, Terms, Value};
 use super::bias::{self, Price};
 use super::circuit::{Circuit, Kind};
 use super::language::{Language, MOST_VARIABLES, Part};
+use super::meter::Meter;
 use super::schemes::Heading;
 use crate::Stopped;
 use crate::instance::{self, Filler, Instance};
@@ -42,6 +44,8 @@ pub(super) struct Scorer<'l> {
     /// The final bias, and its input for each intermediate atom.
     pub charges: Option<Circuit>,
     pub inputs: BTreeMap<Value, AtomId>,
+    /// The ground bias, if it can be evaluated directly, and its input for each fact that it reads.
+    meter: Option<(RefCell<Meter>, BTreeMap<Value, AtomId>)>,
 }
 
 impl<'l> Scorer<'l> {
@@ -55,16 +59,17 @@ impl<'l> Scorer<'l> {
             (language.space, language.modes_of(|part| matches!(part, Part::Bound(_))).count());
         let count = (language.most_variables.saturating_add(numeric)).min(MOST_VARIABLES);
         let is_free = space.bias.rules.is_empty();
-        let unknown = Influence { step: i64::from(space.scoring == Scoring::Length), is_marked: !is_free };
+        let unknown = |scheme| Influence { step: length(language, scheme), is_marked: !is_free };
         let mut scorer = Self {
             language,
             names: (0..count).map(|variable| instance::name(variable, terms)).collect(),
-            influences: vec![unknown; schemes.len()],
+            influences: schemes.iter().map(unknown).collect(),
             floor: if is_free || space.scoring == Scoring::Length { 0 } else { i64::MIN / 2 },
             is_monotone: is_free || space.scoring == Scoring::Length,
             is_ban_final: is_free,
             charges: None,
             inputs: BTreeMap::new(),
+            meter: None,
         };
         let has_final_bias = space.scoring == Scoring::Penalties && !space.final_bias.rules.is_empty();
         let steps = if has_final_bias { u64::MAX } else { STEPS_FOR_ANALYSIS };
@@ -138,6 +143,12 @@ impl<'l> Scorer<'l> {
         let circuit = Circuit { charges, fixed_charge, ..circuit };
         let (steps, is_marked) = steps(&circuit, intermediates.iter().filter_map(|it| it.1));
         let is_stratified = circuit.is_stratified();
+        if intermediates.is_empty()
+            && let Some(meter) = Meter::new(&circuit, budget)?
+        {
+            let input = |&fact: &Value| Some((fact, numbers.get(open_atom(fact, &grounded, terms)?)?));
+            self.meter = Some((meter.into(), facts.iter().flatten().filter_map(input).collect()));
+        }
         let [costs, bans] =
             [Vec::from_iter(circuit.charge_leanings()), circuit.constraint_leanings().collect()]
                 .map(|given| circuit.leanings(given));
@@ -186,8 +197,7 @@ impl<'l> Scorer<'l> {
 
     /// The least that a rule with this head can cost, besides the steps of its body.
     pub fn floor(&self, heading: &Heading) -> i64 {
-        self.floor
-            + if self.language.space.scoring == Scoring::Length { heading.atoms.len() as i64 } else { 0 }
+        self.floor + heading.atoms.iter().map(|it| length(self.language, it)).sum::<i64>()
     }
 
     /// The price of a rule with only the marked literals of a body. `None` if it is forbidden.
@@ -199,15 +209,30 @@ impl<'l> Scorer<'l> {
         budget: &Budget,
     ) -> Result<Option<Price>, Stopped> {
         let (space, literals) = (self.language.space, heading.atoms.iter().chain(marked.iter().copied()));
-        let facts = Vec::from_iter(literals.filter_map(|it| self.describe(it, terms)));
-        let price = bias::run(space, &space.bias, &facts, terms, budget)?;
+        let facts = Vec::from_iter(literals.clone().filter_map(|it| self.describe(it, terms)));
+        let price = match &self.meter {
+            Some((meter, inputs)) => {
+                let inputs = Vec::from_iter(facts.iter().filter_map(|fact| inputs.get(fact)).copied());
+                meter
+                    .borrow_mut()
+                    .charge(&inputs, budget)?
+                    .map(|cost| Price { cost, intermediates: Vec::new() })
+            }
+            None => bias::run(space, &space.bias, &facts, terms, budget)?,
+        };
         Ok(price.map(|price| match space.scoring {
             Scoring::Length => {
-                Price { cost: (heading.atoms.len() + marked.len()) as i64, intermediates: Vec::new() }
+                Price { cost: literals.map(|it| length(self.language, it)).sum(), intermediates: Vec::new() }
             }
             Scoring::Penalties => price,
         }))
     }
+}
+
+/// What a literal adds to the length of a rule, where that is its score.
+fn length(language: &Language, instance: &Instance) -> i64 {
+    i64::from(language.space.scoring == Scoring::Length)
+        * i64::from(language.modes[instance.mode].weight.amount)
 }
 
 fn open_atom(atom: Value, grounded: &Grounded, terms: &Terms) -> Option<AtomId> {
