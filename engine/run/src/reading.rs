@@ -70,7 +70,6 @@ impl Run<'_> {
             Dialect::Gringo3 => formats::Dialect::Gringo3,
         });
         let mut reading = if sources.files().iter().any(|file| formats::is_las(&file.name, &file.text)) {
-            crate::need_whole()?;
             self.read_las(&mut sources, &mut includes)?
         } else {
             formats::read(&mut sources, &mut includes, dialect, &mut self.terms, self.budget)?

@@ -66,7 +66,6 @@ impl Run<'_> {
         };
         self.reporter.phase(Phase::Searching);
         if task.space.is_some() || learner == Learner::Search && selection::may_come_apart(task) {
-            crate::need_whole()?;
             let apart = selection::apart(task, &mut self.terms, self.budget)?;
             let joint = apart.as_ref().unwrap_or(task);
             if let Some(space) = &joint.space {
