@@ -2,9 +2,11 @@
 
 mod asked;
 pub mod aspal;
+pub mod bits;
 mod compose;
 pub mod conclusions;
 mod contexts;
+pub mod covering;
 mod diagnose;
 mod digest;
 mod instance;
@@ -12,6 +14,7 @@ mod judge;
 pub mod questions;
 pub mod revision;
 mod search;
+pub mod threads;
 pub mod timeline;
 mod world;
 pub mod xhail;
@@ -21,6 +24,7 @@ use rulesmith_logic::syntax::Rule;
 use rulesmith_logic::{Diagnostic, Limit, Terms};
 
 pub use judge::{Found, Verdict, judge};
+pub use search::selection;
 pub use search::survey;
 
 /// Reads the rules of a generated program. Such a program is written as text, so that the text shown is the one run.
