@@ -3,6 +3,7 @@
 mod asked;
 pub mod aspal;
 pub mod bits;
+pub mod clauses;
 mod compose;
 pub mod conclusions;
 pub mod covering;

@@ -1,8 +1,11 @@
 //! What every logic learner reads, and what it returns.
 
+pub mod clausal;
+
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::ops::Range;
+use std::rc::Rc;
 
 use crate::syntax::{Atom, BodyItem, Literal, Program, Rule, Sign};
 use crate::visit::{Position, Visit};
@@ -25,6 +28,8 @@ pub struct Task {
     pub window: Option<u32>,
     /// The theories to ask about, by their numbers.
     pub candidates: BTreeMap<u32, Candidate>,
+    /// If there is one, it is the whole task.
+    pub clausal: Option<Rc<clausal::Clausal>>,
 }
 
 /// The rules of all `#candidate` statements with one number.
@@ -70,6 +75,7 @@ impl Task {
             revisable: self.revisable.clone(),
             steps: Vec::new(),
             candidates: self.candidates.clone(),
+            clausal: self.clausal.clone(),
             ..*self
         }
     }

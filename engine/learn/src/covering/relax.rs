@@ -52,13 +52,13 @@ impl Relaxation {
     /// Moves the prices by subgradient steps towards a bound of `target`, until it passes `enough`. Gives the bound.
     pub fn improve(
         &self,
-        prices: &mut Vec<f64>,
+        prices: &mut [f64],
         target: f64,
         enough: f64,
         rounds: u32,
         budget: &Budget,
     ) -> Result<f64, Limit> {
-        let (mut trial, mut best) = (prices.clone(), f64::MIN);
+        let (mut trial, mut best) = (prices.to_vec(), f64::MIN);
         let (mut slope, mut direction) = (vec![0.0; self.classes], vec![0.0; self.classes]);
         let (mut pace, mut stalls) = (1.0, 0);
         for _ in 0..rounds {

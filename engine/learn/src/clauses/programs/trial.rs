@@ -1,0 +1,224 @@
+//! The best hypothesis with a given set of helpers.
+
+use std::ops::ControlFlow;
+
+use rulesmith_logic::task::clausal::{Shape, Words};
+use rulesmith_logic::{Budget, Limit, Terms, Value};
+
+use super::calls_target;
+use crate::bits::Bits;
+use crate::clauses::Setting;
+use crate::clauses::family::Sample;
+use crate::clauses::join::Query;
+use crate::clauses::referee::Referee;
+use crate::clauses::rule::Rule;
+use crate::clauses::tabling::{Compiled, Panel, Tabler};
+use crate::covering::{self, Choice, Demand};
+
+const MOST_GROUPS: usize = 5000;
+const STEPS_FOR_A_COVER: u64 = 2_000_000;
+
+/// The rules for the target that are no helpers, in order of size.
+pub(super) struct Bench<'a> {
+    rules: &'a [Rule],
+    size: usize,
+    /// Whether some rule has that size. If none has, each set of helpers has met these rules before.
+    is_new: bool,
+    /// Programs of one rule each; and of any rules within the size, for helpers whose proofs may use several.
+    panels: [Option<(Vec<Vec<usize>>, Panel)>; 2],
+}
+
+impl<'a> Bench<'a> {
+    pub fn new(rules: &'a [Rule], size: usize, is_new: bool) -> Self {
+        Self { rules, size, is_new, panels: [None, None] }
+    }
+
+    fn groups(&self, are_joint: bool) -> Vec<Vec<usize>> {
+        let mut groups = Vec::from_iter((0..self.rules.len()).map(|it| vec![it]));
+        let mut next = 0;
+        while are_joint && next < groups.len() && groups.len() < self.rules.len() + MOST_GROUPS {
+            let group = groups[next].clone();
+            let left = self.size - group.iter().map(|&it| 1 + self.rules[it].body.len()).sum::<usize>();
+            let later = (group[group.len() - 1] + 1..self.rules.len())
+                .take_while(|&it| self.rules[it].body.len() < left);
+            groups.extend(later.map(|it| [&group[..], &[it]].concat()));
+            next += 1;
+        }
+        groups
+    }
+}
+
+pub(super) struct Trials {
+    demands: Vec<Demand>,
+    /// Each example's place, atom, and limit on calls. The one that last refuted a set of helpers comes first.
+    order: Vec<(usize, Value, Option<usize>)>,
+    tabler: Tabler,
+    pub is_complete: bool,
+}
+
+/// The terms in a term, and the magnitudes of its small integers: about as many calls as a sensible proof needs.
+fn extent(term: Value, words: Words, terms: &Terms) -> usize {
+    let (mut pending, mut extent) = (vec![term], 0);
+    while let Some(part) = pending.pop().filter(|_| extent < 1 << 16) {
+        match words.shape(part, terms) {
+            Shape::Compound(name, &[first, rest]) if name == words.cons && first.as_small().is_some() => {
+                pending.push(rest)
+            }
+            Shape::Compound(_, arguments) => pending.extend(arguments),
+            Shape::Integer(integer) => extent += integer.unsigned_abs().min(500) as usize,
+            _ => {}
+        }
+        extent += 1;
+    }
+    extent
+}
+
+impl Trials {
+    pub fn new(setting: &Setting, sample: &Sample, terms: &Terms) -> Self {
+        let task = setting.task;
+        let is_finite = setting.base.forms.iter().all(|form| form.is_table() || form.is_learned())
+            && !task.bias.has_free_heads;
+        let entry = |(place, &member): (usize, &usize)| {
+            let atom = task.examples[member].atom;
+            (place, atom, (!is_finite).then(|| 64 + 2 * extent(atom, task.words, terms)))
+        };
+        let mut order = Vec::from_iter(sample.members.iter().enumerate().map(entry));
+        order.sort_by_key(|it| (!sample.positive.contains(it.0), it.2));
+        Self {
+            demands: sample.demands(task, task.penalty),
+            order,
+            tabler: Tabler::default(),
+            is_complete: true,
+        }
+    }
+
+    /// Whether a rule alone covers no negative example that must not be covered.
+    pub fn is_harmless(
+        &self,
+        rule: &Rule,
+        family: usize,
+        setting: &mut Setting,
+        sample: &mut Sample,
+        terms: &mut Terms,
+        budget: &Budget,
+    ) -> Result<bool, Limit> {
+        let Setting { base, families, .. } = setting;
+        if rule.body.iter().any(|it| base.form(it).is_learned())
+            || self.demands.last().is_some_and(|it| it.penalty.is_some())
+        {
+            return Ok(true);
+        }
+        budget.charge(12)?;
+        let (query, mut among) =
+            (Query::new(&rule.body, family, families, sample, base), sample.fits[family].clone());
+        Ok(!query.narrow(
+            &mut among,
+            &sample.negative,
+            true,
+            families,
+            sample,
+            &mut (&mut *base, terms),
+            budget,
+        )?)
+    }
+
+    /// Offers the referee the cheapest hypothesis with these helpers, if it is the best so far. Gives whether to go on.
+    pub fn run(
+        &mut self,
+        helpers: &[&Rule],
+        bench: &mut Bench,
+        setting: &mut Setting,
+        referee: &mut Referee,
+        terms: &mut Terms,
+        budget: &Budget,
+    ) -> Result<bool, Limit> {
+        let size = |rule: &Rule| 1 + u64::from(setting.base.cost(&rule.body));
+        let (fixed, rules) = (helpers.iter().map(|it| size(it)).sum::<u64>(), bench.rules);
+        let are_joint = helpers.iter().any(|it| calls_target(it, setting) > 1);
+        let Some(below) = referee.upper().checked_sub(fixed).filter(|&it| it > size(&rules[0])) else {
+            return Ok(false);
+        };
+        if !bench.is_new && !are_joint {
+            return Ok(true);
+        }
+        if bench.panels[usize::from(are_joint)].is_none() {
+            let groups = bench.groups(are_joint);
+            self.is_complete &= groups.len() < rules.len() + MOST_GROUPS;
+            budget.reserve((rules.len() * groups.len() / 8) as u64)?;
+            budget.charge((rules.len() * (8 + groups.len() / 512)) as u64)?;
+            let mut members = Vec::from_iter(
+                rules
+                    .iter()
+                    .map(|rule| (Compiled::new(rule, &setting.base, terms), Bits::empty(groups.len()))),
+            );
+            groups
+                .iter()
+                .enumerate()
+                .for_each(|(number, group)| group.iter().for_each(|&it| members[it].1.insert(number)));
+            let panel = Panel::new(members, groups.len());
+            bench.panels[usize::from(are_joint)] = Some((groups, panel));
+        }
+        let Some((groups, panel)) = &mut bench.panels[usize::from(are_joint)] else { return Ok(true) };
+        let compiled = Vec::from_iter(helpers.iter().map(|rule| Compiled::new(rule, &setting.base, terms)));
+        let (least, compiled) = (size(&rules[0]), Vec::from_iter(&compiled));
+        budget.charge(10)?;
+        let (mut labels, mut spoilt, mut lost) = (Vec::new(), Bits::empty(groups.len()), 0);
+        for turn in 0..self.order.len() {
+            let (place, atom, most_calls) = self.order[turn];
+            let label =
+                self.tabler.prove(atom, most_calls, &compiled, panel, &mut setting.base, terms, budget)?;
+            let Demand { positive, penalty } = self.demands[place];
+            let from = if positive || label.is_subset(&spoilt) { labels.len() } else { 0 };
+            if !positive && penalty.is_none() {
+                spoilt.union_with(&label);
+            }
+            labels.push((place, label));
+            budget.charge((labels.len() - from) as u64 / 4)?;
+            let missed = labels[from..]
+                .iter()
+                .filter(|(place, label)| self.demands[*place].positive && label.is_subset(&spoilt));
+            let missed = missed
+                .fold(0u64, |sum, it| sum.saturating_add(self.demands[it.0].penalty.unwrap_or(u64::MAX)));
+            lost = if from == 0 { missed } else { missed.saturating_add(lost) };
+            if lost.saturating_add(least) >= below {
+                self.order[..=turn].rotate_right(1);
+                return Ok(true);
+            }
+        }
+        let choice = |group: &Vec<usize>| Choice {
+            cost: group.iter().map(|&it| 1 + u64::from(setting.base.cost(&rules[it].body))).sum(),
+            covers: Bits::empty(labels.len()),
+        };
+        let mut choices = Vec::from_iter(groups.iter().map(choice));
+        labels
+            .iter()
+            .for_each(|(place, label)| label.places().for_each(|it| choices[it].covers.insert(*place)));
+        budget.charge((choices.len() * (2 + labels.len() / 16)) as u64)?;
+        // The prover or a constraint may refuse a cover, and the next cheapest must then have its turn.
+        for _ in 0..16 {
+            let (below, mut found) = (referee.upper().saturating_sub(fixed), None);
+            let keep =
+                &mut |cover: &covering::Cover| (found = Some(cover.clone()), ControlFlow::Continue(())).1;
+            self.is_complete &= budget
+                .within(STEPS_FOR_A_COVER, |budget| {
+                    covering::cheapest(&self.demands, &choices, Some(below), budget, keep)
+                })
+                .is_ok();
+            budget.check()?;
+            let Some(cover) = found.filter(|it| !it.chosen.is_empty()) else { return Ok(true) };
+            let mut chosen = Vec::from_iter(cover.chosen.iter().flat_map(|&it| &groups[it]).copied());
+            chosen.sort_unstable();
+            chosen.dedup();
+            let program =
+                Vec::from_iter(chosen.iter().map(|&it| &rules[it]).chain(helpers.iter().copied()).cloned());
+            referee.offer(&program, setting, terms, budget)?;
+            if referee.upper() <= fixed + cover.cost {
+                return Ok(setting.options.stop_at_cost.is_none_or(|enough| referee.upper() > enough));
+            }
+            self.is_complete &= cover.chosen.len() == 1 || are_joint;
+            choices[cover.chosen[cover.chosen.len() - 1]].covers = Bits::empty(labels.len());
+        }
+        self.is_complete = false;
+        Ok(true)
+    }
+}
