@@ -4,11 +4,12 @@
 //! bodies, stage by stage in the order of dependency. What is certain becomes a fact, and never
 //! reaches the solver. [`query`] lends the same joins to those who have only facts to ask about.
 
-mod arithmetic;
+pub mod arithmetic;
 mod clause;
 mod evaluate;
 mod grounded;
 mod instantiate;
+mod interpretation;
 mod lower;
 mod order;
 mod output;
@@ -21,4 +22,5 @@ mod tally;
 pub use clause::SafeProgram;
 pub use grounded::{Grounded, Shown, Truth};
 pub use instantiate::{Unfinished, ground, ground_to_text};
-pub use lower::{Refusal, check};
+pub use interpretation::Interpretation;
+pub use lower::{Refusal, check, unpooled};

@@ -11,6 +11,7 @@ mod narrating;
 mod sample;
 mod space;
 mod stage;
+pub mod survey;
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
