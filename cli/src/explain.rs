@@ -81,14 +81,33 @@ pub fn run(command: &Command, out: &mut Out) -> io::Result<u8> {
         Command::Explain(Explain { atom, rule, case, answer, given, levels, theory }) => {
             let (atom, case, given) = (atom.clone(), case.clone(), given.clone());
             let mut options = theory.options();
-            options.explaining = explaining::Options { atom, case, given, answer: *answer, levels: *levels, ..options.explaining };
+            options.explaining = explaining::Options {
+                atom,
+                case,
+                given,
+                answer: *answer,
+                levels: *levels,
+                ..options.explaining
+            };
             options.ontology.rule = rule.as_deref().map(explaining::with_full_stop);
             (protocol::Command::Explain, &theory.paths, &theory.common, options)
         }
-        Command::Coverage(theory) => (protocol::Command::Coverage, &theory.paths, &theory.common, theory.options()),
+        Command::Coverage(theory) => {
+            (protocol::Command::Coverage, &theory.paths, &theory.common, theory.options())
+        }
         Command::Space(Space { paths, containing, skip, list, effort, common }) => {
-            let explaining = explaining::Options { containing: containing.clone(), skip: *skip, list: *list, ..Default::default() };
-            (protocol::Command::Space, paths, common, Options { explaining, effort: *effort, ..common.options() })
+            let explaining = explaining::Options {
+                containing: containing.clone(),
+                skip: *skip,
+                list: *list,
+                ..Default::default()
+            };
+            (
+                protocol::Command::Space,
+                paths,
+                common,
+                Options { explaining, effort: *effort, ..common.options() },
+            )
         }
     };
     tasks::run(command, paths, options, Wishes { json: common.json, ..Wishes::default() }, out)
@@ -111,9 +130,16 @@ pub fn print(report: &Report, known: &Files, out: &mut Out) -> io::Result<()> {
 
 fn print_expectation(it: &Expectation, known: &Files, out: &mut Out) -> io::Result<()> {
     writeln!(out, "{}. {}", it.verdict.title(), it.summary)?;
-    let wrong = Vec::from_iter(it.wrong.iter().map(|it| format!("{}{}", describe(it), trees::place(it.location.as_ref()))));
+    let wrong = Vec::from_iter(
+        it.wrong.iter().map(|it| format!("{}{}", describe(it), trees::place(it.location.as_ref()))),
+    );
     let answer = if it.verdict == explaining::Fate::Learned { &Vec::new() } else { &it.answer };
-    for (title, lines) in [("Read as", &it.rules), ("Wrong", &wrong), ("Further rules that it needs", &it.completion), ("The answer", answer)] {
+    for (title, lines) in [
+        ("Read as", &it.rules),
+        ("Wrong", &wrong),
+        ("Further rules that it needs", &it.completion),
+        ("The answer", answer),
+    ] {
         if !lines.is_empty() {
             writeln!(out, "\n{title}:\n  {}", lines.join("\n  "))?;
         }
@@ -134,7 +160,10 @@ pub struct Flags {
 }
 
 fn share(text: &str) -> Result<f64, String> {
-    text.parse().ok().filter(|&it| it > 0.0 && it < 1.0).ok_or("give a number between 0 and 1, such as 0.25".into())
+    text.parse()
+        .ok()
+        .filter(|&it| it > 0.0 && it < 1.0)
+        .ok_or("give a number between 0 and 1, such as 0.25".into())
 }
 
 impl Flags {

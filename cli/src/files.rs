@@ -98,10 +98,11 @@ impl Files {
         Ok(Some(File { name, text }))
     }
 
-    /// Looks in the working folder first, as clingo does, and then beside the including file.
+    /// Looks in the working folder first, as clingo does, and then beside the including file. Prolog looks only there.
     pub fn include(&mut self, including: &str, path: &str) -> Included {
         let beside = Path::new(including).with_file_name(path);
-        match self.read(if Path::new(path).is_file() { Path::new(path) } else { &beside }) {
+        let is_near = Path::new(path).is_file() && !has_extension(including, &["pl", "b", "f", "n"]);
+        match self.read(if is_near { Path::new(path) } else { &beside }) {
             Ok(file) => file.map_or(Included::Known, Included::File),
             Err(why) => Included::Refused(why),
         }
@@ -124,7 +125,7 @@ fn each_file(
     Ok(files)
 }
 
-/// The programs and theories of a folder, or its tables if it has none.
+/// The programs and theories of a folder, or else its tables. Of an Aleph task it is the file that leads to the rest.
 fn task_in(folder: &Path) -> Result<Vec<PathBuf>, String> {
     let entries = fs::read_dir(folder)
         .and_then(Iterator::collect::<io::Result<Vec<_>>>)
@@ -137,8 +138,22 @@ fn task_in(folder: &Path) -> Result<Vec<PathBuf>, String> {
             paths.iter().filter(|path| has_extension(&path.to_string_lossy(), extensions)).cloned(),
         )
     };
-    [with(&["lp", "kif", "ttl", "modal"]), with(&["csv", "tsv"])]
+    let is_poppers = |path: &PathBuf| {
+        path.file_name()
+            .is_some_and(|name| ["bias.pl", "bk.pl", "exs.pl"].iter().any(|it| name.eq_ignore_ascii_case(it)))
+    };
+    let (aleph, popper) = (with(&["b"]), Vec::from_iter(with(&["pl"]).into_iter().filter(is_poppers)));
+    if let [first, second, ..] = &aleph[..] {
+        return Err(format!(
+            "it has several tasks, such as `{}` and `{}`; name one",
+            first.display(),
+            second.display()
+        ));
+    }
+    [aleph, popper, with(&["lp", "las", "kif", "ttl", "modal"]), with(&["pl"]), with(&["csv", "tsv"])]
         .into_iter()
         .find(|paths| !paths.is_empty())
-        .ok_or_else(|| "the folder has no `.lp`, `.kif`, `.ttl`, `.modal` or `.csv` file".to_owned())
+        .ok_or_else(|| {
+            "the folder has no `.lp`, `.las`, `.pl`, `.b`, `.kif`, `.ttl`, `.modal` or `.csv` file".to_owned()
+        })
 }

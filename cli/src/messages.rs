@@ -20,7 +20,11 @@ pub fn print(diagnostic: &Diagnostic, texts: &HashMap<String, String>) {
 }
 
 /// For a diagnostic that is the result.
-pub fn write(diagnostic: &Diagnostic, texts: &HashMap<String, String>, out: &mut impl Write) -> std::io::Result<()> {
+pub fn write(
+    diagnostic: &Diagnostic,
+    texts: &HashMap<String, String>,
+    out: &mut impl Write,
+) -> std::io::Result<()> {
     writeln!(out, "\n{}", render(diagnostic, texts, Renderer::plain()))
 }
 

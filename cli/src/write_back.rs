@@ -5,13 +5,16 @@ use std::path::Path;
 use std::{fs, io};
 
 use rulesmith_protocol::{Change, File, rewrite};
-use rulesmith_run::decode;
+use rulesmith_run::{decode, is_clausal};
 
 /// `texts` are the files as they were read. Gives the names of those that changed. An error is a whole message.
 pub fn write_back(texts: &HashMap<String, String>, changes: &[Change]) -> Result<Vec<String>, String> {
     let mut files =
         Vec::from_iter(texts.iter().map(|(name, text)| File { name: name.clone(), text: text.clone() }));
     files.sort_by(|a, b| a.name.cmp(&b.name));
+    if is_clausal(&files) {
+        return Err("cannot write the rules: a task of Popper or Aleph has no place for a theory".to_owned());
+    }
     let changed =
         rewrite(&files, changes).ok_or("cannot write the revision: its rules are not in the files")?;
     let failure = |file: &File, why: String| format!("cannot write `{}`: {why}", file.name);

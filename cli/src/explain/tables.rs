@@ -24,11 +24,14 @@ pub fn print_coverage(coverage: &Coverage, out: &mut Out) -> io::Result<()> {
     }
     let names = Vec::from_iter(coverage.examples.iter().map(describe));
     let width = names.iter().map(|it| it.chars().count()).max().unwrap_or(0).clamp(7, 60);
-    let mut print_row = |first: &str, verdict: &str, cells: String| writeln!(out, "{}", format!("{first:width$}  {verdict:7}{cells}").trim_end());
+    let mut print_row = |first: &str, verdict: &str, cells: String| {
+        writeln!(out, "{}", format!("{first:width$}  {verdict:7}{cells}").trim_end())
+    };
     print_row("", "", String::new())?;
     print_row("Example", "Verdict", (1..=coverage.rules.len()).map(|it| format!("  R{it:<6}")).collect())?;
     for (example, name) in names.iter().enumerate() {
-        let cells = coverage.rules.iter().map(|rule| format!("  {:7}", rule.on(example).map_or(".", |it| it.word())));
+        let cells =
+            coverage.rules.iter().map(|rule| format!("  {:7}", rule.on(example).map_or(".", |it| it.word())));
         print_row(name, if coverage.is_right(example) { "right" } else { "wrong" }, cells.collect())?;
     }
     Ok(())
@@ -44,13 +47,27 @@ pub fn print_space(space: &Space, out: &mut Out) -> io::Result<()> {
     }
     writeln!(out)?;
     for it in &space.rules {
-        writeln!(out, "{}  % {}cost {}", it.rule, if it.is_exception { "an exception, " } else { "" }, it.cost)?;
+        writeln!(
+            out,
+            "{}  % {}cost {}",
+            it.rule,
+            if it.is_exception { "an exception, " } else { "" },
+            it.cost
+        )?;
     }
-    if space.has_more { writeln!(out, "% More follow. --skip and --list choose which are listed.") } else { Ok(()) }
+    if space.has_more {
+        writeln!(out, "% More follow. --skip and --list choose which are listed.")
+    } else {
+        Ok(())
+    }
 }
 
 /// As comments, since it follows the rules that were learned.
-pub fn print_validation(validation: &Validation, examples: &[ExampleVerdict], out: &mut Out) -> io::Result<()> {
+pub fn print_validation(
+    validation: &Validation,
+    examples: &[ExampleVerdict],
+    out: &mut Out,
+) -> io::Result<()> {
     writeln!(out, "\n% Held out ({}): {} right", validation.method(), validation.held_out.score())?;
     if let Some(training) = validation.training {
         let warning = if validation.overfits() { ", so the rules overfit" } else { "" };
@@ -62,8 +79,12 @@ pub fn print_validation(validation: &Validation, examples: &[ExampleVerdict], ou
     writeln!(out, "%   negative  {false_positives:>10} {true_negatives:>14}")?;
     writeln!(out, "% {}", validation.held_out.rates())?;
     for (number, fold) in (1..).zip(&validation.folds) {
-        let learned = fold.rules.as_ref().map_or("nothing learned".to_owned(), |it| counted(it.len() as u64, "rule"));
-        let wrong = Vec::from_iter(fold.wrong.iter().take(MOST_MISTAKES).filter_map(|&it| examples.get(it)).map(describe)).join(", ");
+        let learned =
+            fold.rules.as_ref().map_or("nothing learned".to_owned(), |it| counted(it.len() as u64, "rule"));
+        let wrong = Vec::from_iter(
+            fold.wrong.iter().take(MOST_MISTAKES).filter_map(|&it| examples.get(it)).map(describe),
+        )
+        .join(", ");
         let more = if fold.wrong.len() > MOST_MISTAKES { ", ..." } else { "" };
         let wrong = if wrong.is_empty() { wrong } else { format!("; wrong: {wrong}{more}") };
         writeln!(out, "% Fold {number}: {learned}, {} right{wrong}", fold.held_out.score())?;

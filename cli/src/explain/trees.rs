@@ -23,7 +23,8 @@ fn print_tree(nodes: &[Node], out: &mut Out) -> io::Result<()> {
     let (mut waiting, mut is_told, mut has_folds) = (vec![(0, 0, false)], vec![false; nodes.len()], false);
     while let Some((place, depth, is_aside)) = waiting.pop() {
         let node = &nodes[place];
-        let indent = "  ".repeat(depth.min(DEEPEST_INDENT)) + &if depth > DEEPEST_INDENT { format!("({depth}) ") } else { String::new() };
+        let indent = "  ".repeat(depth.min(DEEPEST_INDENT))
+            + &if depth > DEEPEST_INDENT { format!("({depth}) ") } else { String::new() };
         let mark = node.holds.map_or('?', |holds| if holds { '+' } else { '-' });
         write!(out, "{indent}{mark} {}", node.text)?;
         if !node.children.is_empty() && (is_aside || std::mem::replace(&mut is_told[place], true)) {
@@ -39,11 +40,18 @@ fn print_tree(nodes: &[Node], out: &mut Out) -> io::Result<()> {
         if let Some(text) = node.rule_text() {
             write!(out, "\n{indent}  {} {text}", if node.holds == Some(true) { "by" } else { "tried" })?;
         }
-        let values = if node.bindings.is_empty() { String::new() } else { format!("  with {}", node.values()) };
+        let values =
+            if node.bindings.is_empty() { String::new() } else { format!("  with {}", node.values()) };
         writeln!(out, "{}{values}", node.rule.as_ref().map_or(String::new(), origin))?;
-        waiting.extend(node.children.iter().rev().map(|&child| (child, depth + 1, node.sets_aside(&nodes[child]))));
+        waiting.extend(
+            node.children.iter().rev().map(|&child| (child, depth + 1, node.sets_aside(&nodes[child]))),
+        );
     }
-    if has_folds { writeln!(out, "\nAn atom with ... is folded. Ask about it with --atom, or unfold more with --levels.") } else { Ok(()) }
+    if has_folds {
+        writeln!(out, "\nAn atom with ... is folded. Ask about it with --atom, or unfold more with --levels.")
+    } else {
+        Ok(())
+    }
 }
 
 fn print_statements(conflict: &Conflict, out: &mut Out) -> io::Result<()> {

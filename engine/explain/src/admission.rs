@@ -48,7 +48,9 @@ struct Parts {
 impl Parts {
     fn of(rule: &Rule, task: &Task) -> Option<Self> {
         let Head::Atom(head) = &rule.head else { return None };
-        let literal = |item: &BodyItem| if let BodyItem::Literal(literal) = item { Some(literal.clone()) } else { None };
+        let literal = |item: &BodyItem| {
+            if let BodyItem::Literal(literal) = item { Some(literal.clone()) } else { None }
+        };
         let body: Vec<Literal> = rule.body.iter().map(literal).collect::<Option<_>>()?;
         let (guards, conditions) = body.into_iter().partition(|it| is_guard(it, task));
         Some(Self { head: Literal::new(Sign::Plain, head.clone()), conditions, guards })
@@ -63,13 +65,18 @@ fn typed(guard: &Literal) -> Option<(Name, Name)> {
 /// The task has no steps.
 pub fn admit(task: &Task, rules: &[Rule], terms: &mut Terms, budget: &Budget) -> Result<Admission, Stopped> {
     let universe = &Universe::of(task, terms, budget)?;
-    let mut matcher = Matcher { task, universe, prober: Prober::new(&task.background.constants, terms, budget) };
+    let mut matcher =
+        Matcher { task, universe, prober: Prober::new(&task.background.constants, terms, budget) };
     let mut admission = Admission::default();
     for rule in rules {
         let mut rule = with_named_blanks(rule, matcher.prober.terms);
         let Some(parts) = Parts::of(&rule, task) else {
             let error = Diagnostic::error("not-normal", rule.span, "modes give only normal rules");
-            admission.obstacles.push(error.note("a learned rule has one atom as its head, and no aggregate or conditional literal"));
+            admission
+                .obstacles
+                .push(error.note(
+                    "a learned rule has one atom as its head, and no aggregate or conditional literal",
+                ));
             admission.rules.push(rule);
             continue;
         };
@@ -83,7 +90,9 @@ pub fn admit(task: &Task, rules: &[Rule], terms: &mut Terms, budget: &Budget) ->
         let written = Vec::from_iter(parts.guards.iter().filter_map(typed));
         for name in variables(&rule) {
             let guard = scope.types.get(&name).filter(|&&it| !written.contains(&(name, it)));
-            rule.body.extend(guard.map(|&it| condition(Sign::Plain, Atom::new(it, [variable(name)], Span::NOWHERE))));
+            rule.body.extend(
+                guard.map(|&it| condition(Sign::Plain, Atom::new(it, [variable(name)], Span::NOWHERE))),
+            );
         }
         admission.rules.push(rule);
     }
@@ -99,7 +108,8 @@ fn with_named_blanks(rule: &Rule, terms: &mut Terms) -> Rule {
             while term.kind == TermKind::Anonymous {
                 number += 1;
                 let name = terms.name(&format!("V{number}"));
-                term.kind = if taken.contains(&name) { TermKind::Anonymous } else { TermKind::Variable(name) };
+                term.kind =
+                    if taken.contains(&name) { TermKind::Anonymous } else { TermKind::Variable(name) };
             }
         });
     }
@@ -121,21 +131,40 @@ fn closest_revisable(new: &Parts, taken: &[usize], matcher: &mut Matcher) -> Opt
                 all.extend(names.clone());
                 renamed(literal, &all).show(terms) == other.show(terms)
             };
-            let pairs = new.conditions.iter().find(fits).map(|other| variables(literal).into_iter().zip(variables(other)));
+            let pairs = new
+                .conditions
+                .iter()
+                .find(fits)
+                .map(|other| variables(literal).into_iter().zip(variables(other)));
             pairs.into_iter().flatten().for_each(|(from, to)| _ = names.entry(from).or_insert(to));
         }
-        old.conditions.iter_mut().chain(&mut old.guards).chain([&mut old.head]).for_each(|it| *it = renamed(it, &names));
+        old.conditions
+            .iter_mut()
+            .chain(&mut old.guards)
+            .chain([&mut old.head])
+            .for_each(|it| *it = renamed(it, &names));
         let shared = old.conditions.iter().filter(|it| texts.contains(&it.show(terms))).count();
-        (old.head.show(terms) == new.head.show(terms) && (shared > 0 || !may_be_new)).then_some((shared, place, old))
+        (old.head.show(terms) == new.head.show(terms) && (shared > 0 || !may_be_new))
+            .then_some((shared, place, old))
     };
-    let best = task.revisable.iter().enumerate().filter_map(candidate).max_by_key(|it| (it.0, std::cmp::Reverse(it.2.conditions.len())));
+    let best = task
+        .revisable
+        .iter()
+        .enumerate()
+        .filter_map(candidate)
+        .max_by_key(|it| (it.0, std::cmp::Reverse(it.2.conditions.len())));
     best.map(|(_, place, old)| (place, old))
 }
 
 fn renamed(literal: &Literal, names: &BTreeMap<Name, Name>) -> Literal {
     let mut literal = literal.clone();
     for term in literal.terms_mut() {
-        term.walk_mut(&mut |it| it.variable().and_then(|name| names.get(&name)).into_iter().for_each(|&name| it.kind = TermKind::Variable(name)));
+        term.walk_mut(&mut |it| {
+            it.variable()
+                .and_then(|name| names.get(&name))
+                .into_iter()
+                .for_each(|&name| it.kind = TermKind::Variable(name))
+        });
     }
     literal
 }
@@ -145,7 +174,9 @@ fn exception(literal: &Literal) -> Literal {
     let mut opposite = literal.clone();
     match (literal.sign, &mut opposite.kind) {
         (Sign::Not, _) => opposite.sign = Sign::Plain,
-        (Sign::Plain, LiteralKind::Comparison(_, guards)) if guards.len() == 1 => guards[0].relation = guards[0].relation.opposite(),
+        (Sign::Plain, LiteralKind::Comparison(_, guards)) if guards.len() == 1 => {
+            guards[0].relation = guards[0].relation.opposite()
+        }
         _ => opposite.sign = Sign::Not,
     }
     opposite
@@ -159,7 +190,11 @@ impl Admission {
         self.cost.merge(&reading.cost);
         self.obstacles.extend(reading.head_obstacle);
         // A type that is not that of its variable is a condition like any other.
-        for guard in parts.guards.iter().filter(|it| typed(it).is_some_and(|(name, own)| reading.scope.types.get(&name) != Some(&own))) {
+        for guard in parts
+            .guards
+            .iter()
+            .filter(|it| typed(it).is_some_and(|(name, own)| reading.scope.types.get(&name) != Some(&own)))
+        {
             length += 1;
             match matcher.cheapest(guard, &reading.scope)? {
                 Some(weight) => self.cost.add(weight),
@@ -181,12 +216,18 @@ impl Admission {
 
     /// Each condition that is gone is a deletion, and each new one an exception.
     fn edit(&mut self, old: &Parts, new: &Parts, matcher: &mut Matcher) -> Result<Scope, Stopped> {
-        let mut scope = matcher.scope_of([&old.head].into_iter().chain(&old.conditions), old.guards.iter().filter_map(typed));
+        let mut scope = matcher
+            .scope_of([&old.head].into_iter().chain(&old.conditions), old.guards.iter().filter_map(typed));
         let terms = &*matcher.prober.terms;
         let lacking = |all: &[Literal], others: &[Literal]| {
-            Vec::from_iter(all.iter().filter(|it| others.iter().all(|other| other.show(terms) != it.show(terms))).cloned())
+            Vec::from_iter(
+                all.iter()
+                    .filter(|it| others.iter().all(|other| other.show(terms) != it.show(terms)))
+                    .cloned(),
+            )
         };
-        let (deleted, added) = (lacking(&old.conditions, &new.conditions), lacking(&new.conditions, &old.conditions));
+        let (deleted, added) =
+            (lacking(&old.conditions, &new.conditions), lacking(&new.conditions, &old.conditions));
         (0..deleted.len() + added.len()).for_each(|_| self.cost.add(ONE_EDIT));
         self.additions += added.len() as u32;
         for literal in added {
@@ -198,7 +239,11 @@ impl Admission {
             let is_new = variables(&literal).iter().any(|it| !scope.ready.contains(it));
             let (text, needed) = (literal.show(matcher.prober.terms), opposite.show(matcher.prober.terms));
             self.obstacles.push(match is_new {
-                true => Diagnostic::error("new-variable", literal.span, format!("a revision cannot add `{text}`, since it has a new variable")),
+                true => Diagnostic::error(
+                    "new-variable",
+                    literal.span,
+                    format!("a revision cannot add `{text}`, since it has a new variable"),
+                ),
                 false => matcher
                     .obstacle(&opposite, false, &mut scope, &[])?
                     .note(format!("a revisable rule gains `{text}` through the exception `{needed}`")),

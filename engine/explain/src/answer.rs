@@ -66,8 +66,14 @@ fn charge(program: &mut GroundProgram, examples: &[(&Example, Lit)]) {
 }
 
 /// The literals that fix what is shown. `None` if no answer set can show just that.
-fn showing(grounded: &Grounded, shown: &[String], terms: &Terms, budget: &Budget) -> Result<Option<Vec<Lit>>, Limit> {
-    let (wanted, mut lits, mut text) = (FxHashSet::from_iter(shown.iter().map(String::as_str)), Vec::new(), String::new());
+fn showing(
+    grounded: &Grounded,
+    shown: &[String],
+    terms: &Terms,
+    budget: &Budget,
+) -> Result<Option<Vec<Lit>>, Limit> {
+    let (wanted, mut lits, mut text) =
+        (FxHashSet::from_iter(shown.iter().map(String::as_str)), Vec::new(), String::new());
     let longest = shown.iter().map(String::len).max().unwrap_or(0);
     let mut missing = wanted.clone();
     for it in grounded.shown(terms) {
@@ -90,20 +96,35 @@ fn refusal(code: &'static str, span: Span, message: String) -> Stopped {
 
 impl AnswerSet {
     /// `None` if the setting has no answer set at all.
-    pub fn find(setting: &Setting, wish: Wish, terms: &mut Terms, budget: &Budget) -> Result<Option<Self>, Stopped> {
+    pub fn find(
+        setting: &Setting,
+        wish: Wish,
+        terms: &mut Terms,
+        budget: &Budget,
+    ) -> Result<Option<Self>, Stopped> {
         let mut grounded = setting.ground(terms, budget)?;
         let mut program = std::mem::take(&mut grounded.program);
         let always = program.new_atom();
         program.add(GroundRule::Disjunctive { head: &[always], body: &[] });
-        let (always, mut prober) = (always.positive(), Prober::new(&setting.background.constants, terms, budget));
+        let (always, mut prober) =
+            (always.positive(), Prober::new(&setting.background.constants, terms, budget));
         let mut lit = |atom: &Atom, is_positive: bool| {
             let lit = literal(&grounded, always, prober.atom_value(atom)?, prober.terms);
             Ok::<_, Limit>(if is_positive { lit } else { !lit })
         };
         let (mut assumed, mut examples) = (Vec::new(), Vec::new());
         for given in wish.given {
-            let not_ground = || refusal("not-ground", given.span, "only ground atoms and their negations can be given".to_owned());
-            assumed.push(lit(given.atom().filter(|it| is_single(it)).ok_or_else(not_ground)?, given.sign != Sign::Not)?);
+            let not_ground = || {
+                refusal(
+                    "not-ground",
+                    given.span,
+                    "only ground atoms and their negations can be given".to_owned(),
+                )
+            };
+            assumed.push(lit(
+                given.atom().filter(|it| is_single(it)).ok_or_else(not_ground)?,
+                given.sign != Sign::Not,
+            )?);
         }
         for example in wish.examples {
             examples.push((example, lit(&example.atom, example.positive)?));
@@ -112,7 +133,9 @@ impl AnswerSet {
             charge(&mut program, &examples);
         }
         let mut solver = Solver::new(&program, budget)?;
-        let read = |model: Model<'_>| Vec::from_iter((0..program.atom_count() as u32).map(|it| model.holds(AtomId(it).positive())));
+        let read = |model: Model<'_>| {
+            Vec::from_iter((0..program.atom_count() as u32).map(|it| model.holds(AtomId(it).positive())))
+        };
         if let Some(shown) = wish.shown
             && let Some(lits) = showing(&grounded, shown, terms, budget)?
             && let Some(truths) = solver.find(&lits, budget)?.map(read)
@@ -127,7 +150,11 @@ impl AnswerSet {
         let Optimum::Proved(costs) = best else {
             let Some(first) = wish.given.first().filter(|_| !assumed.is_empty()) else { return Ok(None) };
             return match solver.find(&[], budget)? {
-                Some(_) => Err(refusal("no-such-answer", first.span, "no answer set has all that is given".to_owned())),
+                Some(_) => Err(refusal(
+                    "no-such-answer",
+                    first.span,
+                    "no answer set has all that is given".to_owned(),
+                )),
                 None => Ok(None),
             };
         };
@@ -143,7 +170,11 @@ impl AnswerSet {
                 Break(())
             })?;
             if count < number {
-                return Err(refusal("no-such-answer", Span::NOWHERE, format!("there is no answer set {number}, only {count}")));
+                return Err(refusal(
+                    "no-such-answer",
+                    Span::NOWHERE,
+                    format!("there is no answer set {number}, only {count}"),
+                ));
             }
         }
         Ok(Some(Self { grounded, solver, always, truths, is_as_shown: false }))
@@ -179,7 +210,12 @@ impl AnswerSet {
     }
 
     /// Whether another answer set says the opposite of a ground atom. `None` if that is hard to tell.
-    pub fn differs_elsewhere(&mut self, atom: Value, terms: &Terms, budget: &Budget) -> Result<Option<bool>, Stopped> {
+    pub fn differs_elsewhere(
+        &mut self,
+        atom: Value,
+        terms: &Terms,
+        budget: &Budget,
+    ) -> Result<Option<bool>, Stopped> {
         let lit = literal(&self.grounded, self.always, Some(atom), terms);
         let opposite = if self.has(Some(lit.atom())) { lit.atom().negative() } else { lit.atom().positive() };
         within(STEPS_FOR_THE_OPPOSITE, budget, |budget| Ok(self.solver.find(&[opposite], budget)?.is_some()))

@@ -32,7 +32,9 @@ fn relevant(task: &Task, theory: &[Rule], quote: Quote, budget: &Budget) -> Resu
         waiting.retain(|&(place, rule)| {
             // Any rule but a normal one can rule out an answer set.
             let mut matters = !matches!(rule.head, Head::Atom(_));
-            rule.each_atom(&mut |atom, at| matters |= at == Position::Head && atom.signatures().any(|it| needed.contains(&it)));
+            rule.each_atom(&mut |atom, at| {
+                matters |= at == Position::Head && atom.signatures().any(|it| needed.contains(&it))
+            });
             if matters {
                 rule.each_atom(&mut |atom, _| needed.extend(atom.signatures()));
                 places.extend(place);
@@ -40,7 +42,11 @@ fn relevant(task: &Task, theory: &[Rule], quote: Quote, budget: &Budget) -> Resu
             !matters
         });
     }
-    let is_own = |place: &usize| quote(task.background.rules[*place].span).and_then(|it| it.location).is_some_and(|it| !it.file.starts_with('<'));
+    let is_own = |place: &usize| {
+        quote(task.background.rules[*place].span)
+            .and_then(|it| it.location)
+            .is_some_and(|it| !it.file.starts_with('<'))
+    };
     places.sort_unstable();
     places.retain(is_own);
     Ok(places)
@@ -65,9 +71,19 @@ pub fn bearings(
     let mut all = Vec::new();
     within(steps, budget, |budget| {
         for (place, rule) in rules.iter().enumerate().take(MOST_RULES) {
-            let without = verdict(&rest, &[&rules[..place], &rules[place + 1..]].concat(), terms, budget)?.covered;
-            let changed = |now: bool| Vec::from_iter((0..without.len()).filter(|&it| whole.covered[it] == now && without[it] != now));
-            all.push(Bearing { rule: statement(rule, quote, terms), fixes: changed(true), breaks: changed(false), derives: Vec::new() });
+            let without =
+                verdict(&rest, &[&rules[..place], &rules[place + 1..]].concat(), terms, budget)?.covered;
+            let changed = |now: bool| {
+                Vec::from_iter(
+                    (0..without.len()).filter(|&it| whole.covered[it] == now && without[it] != now),
+                )
+            };
+            all.push(Bearing {
+                rule: statement(rule, quote, terms),
+                fixes: changed(true),
+                breaks: changed(false),
+                derives: Vec::new(),
+            });
         }
         Ok(())
     })?;
@@ -93,15 +109,24 @@ fn add_derivations(
     for case in &task.cases {
         let examples = (first..).zip(&case.examples);
         first += case.examples.len();
-        if !case.examples.iter().any(|it| definitions.iter().any(|own| own.0.contains_key(&signature(&it.atom)))) {
+        if !case
+            .examples
+            .iter()
+            .any(|it| definitions.iter().any(|own| own.0.contains_key(&signature(&it.atom))))
+        {
             continue;
         }
-        let (setting, wish) = (Setting::new(&task.background, Some(case), theory), Wish { examples: &wanted(case), ..Wish::default() });
+        let (setting, wish) = (
+            Setting::new(&task.background, Some(case), theory),
+            Wish { examples: &wanted(case), ..Wish::default() },
+        );
         let Some(answer) = AnswerSet::find(&setting, wish, terms, budget)? else { continue };
         let mut prober = Prober::new(constants, terms, budget);
         answer.fill(&mut prober)?;
         for (place, example) in examples {
-            let Some(atom) = prober.atom_value(&example.atom)?.filter(|&it| prober.holds(it)) else { continue };
+            let Some(atom) = prober.atom_value(&example.atom)?.filter(|&it| prober.holds(it)) else {
+                continue;
+            };
             let row = prober.terms.as_atom(atom).map_or(Vec::new(), |it| it.1.to_vec());
             for (own, bearing) in definitions.iter().zip(&mut *bearings) {
                 let Some(definition) = own.0.get(&signature(&example.atom)) else { continue };

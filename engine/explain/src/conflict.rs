@@ -38,7 +38,10 @@ impl Suspect<'_> {
             return statement(self.written, quote, terms);
         };
         let span = atom.terms().map(|it| it.span).reduce(Span::to).unwrap_or(fact.span);
-        Statement { text: fact.show(terms), location: quote(fact.span).and(quote(span)).and_then(|it| it.location) }
+        Statement {
+            text: fact.show(terms),
+            location: quote(fact.span).and(quote(span)).and_then(|it| it.location),
+        }
     }
 }
 
@@ -46,7 +49,14 @@ impl Suspect<'_> {
 pub fn free_heads(task: &Task) -> Vec<Rule> {
     let modes = task.head_modes.iter().filter_map(|mode| {
         let guard = |place: &rulesmith_logic::task::Place| {
-            condition(Sign::Plain, rulesmith_logic::syntax::Atom::new(place.type_name, [variable(place.variable)], Span::NOWHERE))
+            condition(
+                Sign::Plain,
+                rulesmith_logic::syntax::Atom::new(
+                    place.type_name,
+                    [variable(place.variable)],
+                    Span::NOWHERE,
+                ),
+            )
         };
         Some(choice(mode.scheme.atom()?.clone(), mode.places.iter().map(guard).collect()))
     });
@@ -59,7 +69,11 @@ pub fn free_heads(task: &Task) -> Vec<Rule> {
 
 /// The constraint that a literal holds.
 pub fn demand(literal: &Literal) -> Rule {
-    Rule { head: Head::Empty, body: items([Literal { sign: literal.sign.opposite(), ..literal.clone() }]), span: Span::NOWHERE }
+    Rule {
+        head: Head::Empty,
+        body: items([Literal { sign: literal.sign.opposite(), ..literal.clone() }]),
+        span: Span::NOWHERE,
+    }
 }
 
 /// `None` if the setting has an answer set with the `granted` rules, which are never to blame.
@@ -70,7 +84,8 @@ pub fn conflict(
     terms: &mut Terms,
     budget: &Budget,
 ) -> Result<Option<Conflict>, Stopped> {
-    let (start, whole) = (budget.steps(), Setting { more: setting.more.iter().copied().chain(granted).collect(), ..*setting });
+    let (start, whole) =
+        (budget.steps(), Setting { more: setting.more.iter().copied().chain(granted).collect(), ..*setting });
     if Solver::new(&whole.ground(terms, budget)?.program, budget)?.find(&[], budget)?.is_some() {
         return Ok(None);
     }
@@ -78,28 +93,47 @@ pub fn conflict(
     for suspects in [Suspects::All, Suspects::Rules, Suspects::Constraints] {
         // Facts that may be missing can make the grounding far larger, or endless.
         let allowance = if suspects == Suspects::Constraints { u64::MAX } else { steps };
-        let Some(mut trial) = within(allowance, budget, |budget| Trial::new(setting, granted, suspects, terms, budget))? else {
+        let Some(mut trial) =
+            within(allowance, budget, |budget| Trial::new(setting, granted, suspects, terms, budget))?
+        else {
             continue;
         };
-        let is_minimal = within(steps.saturating_mul(10), budget, |budget| Ok(trial.minimise(budget)?))?.is_some();
+        let is_minimal =
+            within(steps.saturating_mul(10), budget, |budget| Ok(trial.minimise(budget)?))?.is_some();
         let core = FxHashSet::from_iter(trial.core);
         let members = Vec::from_iter(trial.suspects.iter().filter(|it| core.contains(&it.1)).map(|it| &it.0));
-        let constraints = Vec::from_iter(members.iter().rev().map(|it| it.written).filter(|it| it.head == Head::Empty));
+        let constraints =
+            Vec::from_iter(members.iter().rev().map(|it| it.written).filter(|it| it.head == Head::Empty));
         let breach = match granted {
             [] => within(steps, budget, |budget| breach(setting, &constraints, quote, terms, budget))?,
             _ => None,
         };
         let statements = members.iter().map(|it| it.statement(quote, terms)).collect();
-        return Ok(Some(Conflict { statements, is_minimal, suspects, case: None, breach: breach.unwrap_or_default() }));
+        return Ok(Some(Conflict {
+            statements,
+            is_minimal,
+            suspects,
+            case: None,
+            breach: breach.unwrap_or_default(),
+        }));
     }
     unreachable!("the last try ends only with the run")
 }
 
 /// Drops one of the conflict's constraints, or else all that there are, and shows how what is left breaks it.
-fn breach(setting: &Setting, constraints: &[&Rule], quote: Quote, terms: &mut Terms, budget: &Budget) -> Result<Vec<Node>, Stopped> {
-    let (Some(&first), background) = (constraints.first(), &setting.without_rules()) else { return Ok(Vec::new()) };
+fn breach(
+    setting: &Setting,
+    constraints: &[&Rule],
+    quote: Quote,
+    terms: &mut Terms,
+    budget: &Budget,
+) -> Result<Vec<Node>, Stopped> {
+    let (Some(&first), background) = (constraints.first(), &setting.without_rules()) else {
+        return Ok(Vec::new());
+    };
     for drops_all in [false, true] {
-        let is_kept = |rule: &&Rule| if drops_all { rule.head != Head::Empty } else { !std::ptr::eq(*rule, first) };
+        let is_kept =
+            |rule: &&Rule| if drops_all { rule.head != Head::Empty } else { !std::ptr::eq(*rule, first) };
         let relaxed = Setting { background, more: setting.rules().filter(is_kept).collect() };
         if let Some(answer) = AnswerSet::find(&relaxed, Wish::default(), terms, budget)? {
             return Ok(tree::breach(&relaxed, &answer, constraints, quote, terms, budget)?);
@@ -117,7 +151,13 @@ struct Trial<'t> {
 }
 
 impl<'t> Trial<'t> {
-    fn new(setting: &Setting<'t>, granted: &[Rule], which: Suspects, terms: &mut Terms, budget: &Budget) -> Result<Self, Stopped> {
+    fn new(
+        setting: &Setting<'t>,
+        granted: &[Rule],
+        which: Suspects,
+        terms: &mut Terms,
+        budget: &Budget,
+    ) -> Result<Self, Stopped> {
         let (mut suspects, mut others) = (Vec::new(), Vec::from_iter(granted));
         for written in setting.rules() {
             let is_fact = matches!(written.head, Head::Atom(_)) && written.body.is_empty();
@@ -126,14 +166,16 @@ impl<'t> Trial<'t> {
                 Suspects::Constraints if written.head != Head::Empty => others.push(written),
                 _ => match if is_fact { unpooled(written.clone(), budget)? } else { Vec::new() } {
                     few if few.len() < 2 => suspects.push(Suspect { written, rule: Cow::Borrowed(written) }),
-                    several => suspects.extend(several.into_iter().map(|it| Suspect { written, rule: Cow::Owned(it) })),
+                    several => suspects
+                        .extend(several.into_iter().map(|it| Suspect { written, rule: Cow::Owned(it) })),
                 },
             }
         }
         let mut background = setting.without_rules();
         let numbers = Vec::from_iter((0..suspects.len()).map(|it| terms.integer(it as i32)));
         for (suspect, &number) in suspects.iter().zip(&numbers) {
-            let (switch, mut rule) = (helper("kept", [constant(number)], terms), suspect.rule.clone().into_owned());
+            let (switch, mut rule) =
+                (helper("kept", [constant(number)], terms), suspect.rule.clone().into_owned());
             rule.body.push(condition(Sign::Plain, switch.clone()));
             background.rules.extend([choice(switch, Vec::new()), rule]);
         }
@@ -144,7 +186,8 @@ impl<'t> Trial<'t> {
             _ => None,
         };
         let suspects = Vec::from_iter(suspects.into_iter().zip(numbers).filter_map(switch));
-        let (mut solver, all) = (Solver::new(&grounded.program, budget)?, Vec::from_iter(suspects.iter().map(|it| it.1)));
+        let (mut solver, all) =
+            (Solver::new(&grounded.program, budget)?, Vec::from_iter(suspects.iter().map(|it| it.1)));
         let is_refuted = solver.find(&all, budget)?.is_none();
         Ok(Self { core: if is_refuted { solver.core(&all) } else { all }, suspects, solver })
     }

@@ -76,7 +76,8 @@ pub(crate) struct Definition<'t> {
 impl<'t> Definition<'t> {
     /// The ways whose heads may fit an atom, in the order in which they were written.
     pub fn ways_to(&self, atom: Value) -> Vec<&Way<'t>> {
-        let mut places = Vec::from_iter([Some(atom), None].iter().filter_map(|it| self.by_head.get(it)).flatten());
+        let mut places =
+            Vec::from_iter([Some(atom), None].iter().filter_map(|it| self.by_head.get(it)).flatten());
         places.sort();
         places.into_iter().map(|&place| &self.ways[place]).collect()
     }
@@ -92,7 +93,10 @@ impl<'t> Definitions<'t> {
             let facts = &mut all.0.entry(signature).or_default().facts;
             for number in 0..table.rows {
                 let row = &table.values[number * signature.arity as usize..][..signature.arity as usize];
-                facts.insert(prober.terms.signed_function(signature.name, signature.negated, row), Span::NOWHERE);
+                facts.insert(
+                    prober.terms.signed_function(signature.name, signature.negated, row),
+                    Span::NOWHERE,
+                );
             }
         }
         setting.rules().try_for_each(|rule| all.add_rule(rule, prober))?;
@@ -117,11 +121,19 @@ impl<'t> Definitions<'t> {
     pub fn add_rule(&mut self, rule: &'t Rule, prober: &mut Prober) -> Result<(), Limit> {
         let (kind, elements): (_, Vec<(&Literal, &[Literal])>) = match &rule.head {
             Head::Empty => return Ok(()),
-            Head::Atom(atom) => return self.add(Kind::Rule, Some(rule), rule.span, atom, rule.body.clone(), prober),
-            Head::Disjunction(all) => (Kind::Disjunction, all.iter().map(|it| (&it.literal, &it.condition[..])).collect()),
-            Head::Aggregate(all) => {
-                (Kind::Choice, all.elements.iter().filter_map(|it| Some((it.literal.as_ref()?, &it.condition[..]))).collect())
+            Head::Atom(atom) => {
+                return self.add(Kind::Rule, Some(rule), rule.span, atom, rule.body.clone(), prober);
             }
+            Head::Disjunction(all) => {
+                (Kind::Disjunction, all.iter().map(|it| (&it.literal, &it.condition[..])).collect())
+            }
+            Head::Aggregate(all) => (
+                Kind::Choice,
+                all.elements
+                    .iter()
+                    .filter_map(|it| Some((it.literal.as_ref()?, &it.condition[..])))
+                    .collect(),
+            ),
         };
         let (outer, used) = (globals(&rule.body), variables(&rule.body));
         for (literal, conditions) in elements.into_iter().filter(|it| it.0.sign == Sign::Plain) {
@@ -129,7 +141,8 @@ impl<'t> Definitions<'t> {
             // A variable of this element is not that of an aggregate in the body, whatever their names.
             for item in &mut own {
                 walk_mut(item, &mut |term| {
-                    if let Some(name) = term.variable().filter(|it| used.contains(it) && !outer.contains(it)) {
+                    if let Some(name) = term.variable().filter(|it| used.contains(it) && !outer.contains(it))
+                    {
                         let primed = format!("{}'", prober.terms.text(name));
                         term.kind = TermKind::Variable(prober.terms.name(&primed));
                     }

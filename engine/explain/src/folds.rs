@@ -38,7 +38,10 @@ pub fn divide(cases: &[Case], plan: Plan, seed: u64) -> Result<Division, Box<Dia
         next += unit.len();
     }
     if units.len() < needed {
-        return Err(refusal(format!("that needs at least {needed} examples, and the task has {}", units.len())));
+        return Err(refusal(format!(
+            "that needs at least {needed} examples, and the task has {}",
+            units.len()
+        )));
     }
     units.sort_unstable();
     let mut parts = vec![Vec::new(); if let Plan::Folds(count) = plan { count as usize } else { 1 }];
@@ -48,7 +51,9 @@ pub fn divide(cases: &[Case], plan: Plan, seed: u64) -> Result<Division, Box<Dia
         let taken = |share, count: u64| (count * held(share) + units.len() as u64 / 2) / units.len() as u64;
         match plan {
             Plan::Folds(count) => parts[(number % u64::from(count)) as usize].extend(start..end),
-            Plan::Holdout(share) if taken(share, number + 1) > taken(share, number) => parts[0].extend(start..end),
+            Plan::Holdout(share) if taken(share, number + 1) > taken(share, number) => {
+                parts[0].extend(start..end)
+            }
             Plan::Holdout(_) => {}
         }
     }

@@ -58,7 +58,12 @@ impl<'t> Setting<'t> {
     /// Only the statements that are no rules, but take part in answer sets.
     fn without_rules(&self) -> Program {
         let Program { tables, constants, externals, .. } = self.background;
-        Program { tables: tables.clone(), constants: constants.clone(), externals: externals.clone(), ..Program::default() }
+        Program {
+            tables: tables.clone(),
+            constants: constants.clone(),
+            externals: externals.clone(),
+            ..Program::default()
+        }
     }
 }
 

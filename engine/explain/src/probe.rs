@@ -43,7 +43,12 @@ impl<'a> Prober<'a> {
     }
 
     /// The first values of some variables that make a body hold. `None` if it leaves one without a value.
-    fn solve(&mut self, names: &[Name], body: Vec<BodyItem>, most: usize) -> Result<Option<Vec<Bindings>>, Limit> {
+    fn solve(
+        &mut self,
+        names: &[Name],
+        body: Vec<BodyItem>,
+        most: usize,
+    ) -> Result<Option<Vec<Bindings>>, Limit> {
         let head = helper("probe", Vec::from_iter(names.iter().copied().map(variable)), self.terms);
         let rows = self.derive(&[rule(head, body)], Some(most))?;
         Ok(rows.map(|rows| rows.into_iter().map(|row| names.iter().copied().zip(row).collect()).collect()))
@@ -59,7 +64,8 @@ impl<'a> Prober<'a> {
         match &term.kind {
             TermKind::Value(value) => Some(*value),
             TermKind::Function(name, arguments) if !self.constants.contains(name) => {
-                let arguments: Vec<Value> = arguments.iter().map(|it| self.plain_value(it)).collect::<Option<_>>()?;
+                let arguments: Vec<Value> =
+                    arguments.iter().map(|it| self.plain_value(it)).collect::<Option<_>>()?;
                 Some(self.terms.function(*name, &arguments))
             }
             _ => None,
@@ -95,7 +101,9 @@ impl<'a> Prober<'a> {
     pub fn attempt(&mut self, body: &Body, most: usize) -> Result<Option<Attempt>, Limit> {
         let all = body.all();
         let outer = globals(&all);
-        let needs = Vec::from_iter(all.iter().map(|it| Vec::from_iter(variables(it).into_iter().filter(|it| outer.contains(it)))));
+        let needs = Vec::from_iter(
+            all.iter().map(|it| Vec::from_iter(variables(it).into_iter().filter(|it| outer.contains(it)))),
+        );
         let mut attempt = Attempt { verdicts: vec![None; all.len()], witnesses: vec![Vec::new()] };
         let (mut kept, mut bound) = (Vec::new(), Vec::new());
         'conditions: loop {

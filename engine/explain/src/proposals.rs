@@ -53,8 +53,14 @@ pub fn mode_text(mode: &Mode, terms: &mut Terms) -> String {
 /// Offers to write some statements before the last of the modes, or else before the first example.
 pub fn with_new_modes(diagnostic: Diagnostic, task: &Task, statements: &[String]) -> Diagnostic {
     let last = task.body_modes.last().or(task.head_modes.last()).map(|it| it.span);
-    let Some(Span { start, .. }) = last.or(task.examples().next().map(|it| it.span)) else { return diagnostic };
-    diagnostic.fix(format!("Add `{}`", statements.join(" ")), Span::new(start, start), statements.join("\n") + "\n")
+    let Some(Span { start, .. }) = last.or(task.examples().next().map(|it| it.span)) else {
+        return diagnostic;
+    };
+    diagnostic.fix(
+        format!("Add `{}`", statements.join(" ")),
+        Span::new(start, start),
+        statements.join("\n") + "\n",
+    )
 }
 
 impl Universe {
@@ -62,12 +68,22 @@ impl Universe {
     pub fn of(task: &Task, terms: &mut Terms, budget: &Budget) -> Result<Self, Stopped> {
         let mut universe = Self::default();
         for case in task.cases_apart() {
-            let grounded = Setting::new(&task.background, case.first(), &task.revisable).ground(terms, budget)?;
+            let grounded =
+                Setting::new(&task.background, case.first(), &task.revisable).ground(terms, budget)?;
             for predicate in grounded.signatures().filter(|it| !terms.text(it.name).starts_with('#')) {
                 let sample = universe.samples.entry(predicate).or_default();
-                sample.extend(grounded.atoms(predicate).take(MOST_ROWS.saturating_sub(sample.len())).map(|it| it.0.to_vec()));
+                sample.extend(
+                    grounded
+                        .atoms(predicate)
+                        .take(MOST_ROWS.saturating_sub(sample.len()))
+                        .map(|it| it.0.to_vec()),
+                );
                 if predicate.arity == 1 && !predicate.negated {
-                    universe.members.entry(predicate.name).or_default().extend(grounded.atoms(predicate).map(|it| it.0[0]));
+                    universe
+                        .members
+                        .entry(predicate.name)
+                        .or_default()
+                        .extend(grounded.atoms(predicate).map(|it| it.0[0]));
                 }
             }
         }
@@ -95,14 +111,24 @@ impl Universe {
         self.samples.get(&predicate)?.iter().find_map(|row| self.type_of(row[place], task))
     }
 
-    fn generalised(&self, value: Value, depth: usize, types: &mut Vec<Name>, task: &Task, terms: &Terms) -> Term {
+    fn generalised(
+        &self,
+        value: Value,
+        depth: usize,
+        types: &mut Vec<Name>,
+        task: &Task,
+        terms: &Terms,
+    ) -> Term {
         match (self.type_of(value, task), terms.view(value)) {
             (Some(type_name), _) => {
                 types.push(type_name);
                 variable(type_name)
             }
             (_, View::Function { name, negated: false, arguments }) if depth < DEEPEST_PLACE => {
-                term(TermKind::Function(name, arguments.iter().map(|&it| self.generalised(it, depth + 1, types, task, terms)).collect()))
+                term(TermKind::Function(
+                    name,
+                    arguments.iter().map(|&it| self.generalised(it, depth + 1, types, task, terms)).collect(),
+                ))
             }
             _ => constant(value),
         }
@@ -110,20 +136,35 @@ impl Universe {
 
     fn scheme(&self, predicate: Signature, row: &[Value], task: &Task, terms: &Terms) -> Scheme {
         let mut types = Vec::new();
-        let arguments = Vec::from_iter(row.iter().map(|&it| self.generalised(it, 0, &mut types, task, terms)));
+        let arguments =
+            Vec::from_iter(row.iter().map(|&it| self.generalised(it, 0, &mut types, task, terms)));
         (Atom { negated: predicate.negated, ..Atom::new(predicate.name, arguments, Span::NOWHERE) }, types)
     }
 
     /// `#modeh` statements for the positive examples whose predicates no head mode has and no rule defines.
-    pub fn head_modes(&self, task: &Task, terms: &mut Terms, budget: &Budget) -> Result<Vec<String>, Stopped> {
+    pub fn head_modes(
+        &self,
+        task: &Task,
+        terms: &mut Terms,
+        budget: &Budget,
+    ) -> Result<Vec<String>, Stopped> {
         let heads = Vec::from_iter(task.head_modes.iter().filter_map(|it| it.scheme.atom()).map(signature));
         let mut defined = rustc_hash::FxHashSet::from_iter(heads);
         for rule in task.background.rules.iter().chain(task.other_rules()).filter(|it| !it.body.is_empty()) {
-            rulesmith_logic::visit::Visit::each_atom(&rule.head, &mut |atom, _| defined.extend(atom.signatures()));
+            rulesmith_logic::visit::Visit::each_atom(&rule.head, &mut |atom, _| {
+                defined.extend(atom.signatures())
+            });
         }
-        let (mut prober, mut all) = (Prober::new(&task.background.constants, terms, budget), IndexSet::<String, FxBuildHasher>::default());
+        let (mut prober, mut all) = (
+            Prober::new(&task.background.constants, terms, budget),
+            IndexSet::<String, FxBuildHasher>::default(),
+        );
         for example in task.examples().filter(|it| it.positive && !defined.contains(&signature(&it.atom))) {
-            let (predicate, Some(row)) = (signature(&example.atom), prober.values(&example.atom.alternatives()[0])?) else { continue };
+            let (predicate, Some(row)) =
+                (signature(&example.atom), prober.values(&example.atom.alternatives()[0])?)
+            else {
+                continue;
+            };
             let scheme = self.scheme(predicate, &row, task, prober.terms);
             all.insert(format!("#modeh {}.", spelt(&scheme, |_| Role::Input, prober.terms)));
         }
@@ -143,7 +184,9 @@ impl Universe {
             // So many are the values of a column of names or numbers, and no rule would be about one.
             for scheme in schemes.iter().filter(|_| schemes.len() <= MOST_SCHEMES) {
                 let last = scheme.1.len().saturating_sub(1);
-                let with_input = |input: usize, others: Role| move |place| if place == input { Role::Input } else { others };
+                let with_input = |input: usize, others: Role| {
+                    move |place| if place == input { Role::Input } else { others }
+                };
                 let mut texts = vec![spelt(scheme, |_| Role::Input, terms)];
                 texts.extend((last > 0).then(|| spelt(scheme, with_input(0, Role::Constant), terms)));
                 all.extend(texts.iter().flat_map(|text| [text.clone(), format!("not {text}")]));

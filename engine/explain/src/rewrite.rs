@@ -53,8 +53,14 @@ pub(crate) fn rule(head: Atom, body: Vec<BodyItem>) -> Rule {
 /// `{ head } :- body.`
 pub(crate) fn choice(head: Atom, body: Vec<BodyItem>) -> Rule {
     use rulesmith_logic::syntax::{Aggregate, Element, Function};
-    let element = Element { tuple: Vec::new(), literal: Some(Literal::new(Sign::Plain, head)), condition: Vec::new() };
-    let braces = Aggregate { function: Function::Braces, elements: vec![element], guards: Vec::new(), span: Span::NOWHERE };
+    let element =
+        Element { tuple: Vec::new(), literal: Some(Literal::new(Sign::Plain, head)), condition: Vec::new() };
+    let braces = Aggregate {
+        function: Function::Braces,
+        elements: vec![element],
+        guards: Vec::new(),
+        span: Span::NOWHERE,
+    };
     Rule { head: Head::Aggregate(Box::new(braces)), body, span: Span::NOWHERE }
 }
 
@@ -71,7 +77,8 @@ pub(crate) fn plain_atom(item: &BodyItem) -> Option<&Atom> {
 }
 
 pub(crate) fn is_open(term: &Term) -> bool {
-    matches!(term.kind, TermKind::Variable(_) | TermKind::Anonymous | TermKind::Pool(_)) || term.has_interval()
+    matches!(term.kind, TermKind::Variable(_) | TermKind::Anonymous | TermKind::Pool(_))
+        || term.has_interval()
 }
 
 /// Whether an atom stands for just one ground atom.
@@ -97,7 +104,9 @@ pub(crate) fn globals<'a>(body: impl IntoIterator<Item = &'a BodyItem>) -> Vec<N
     for item in body {
         match item {
             BodyItem::Literal(literal) => outer.extend(literal.terms().cloned()),
-            BodyItem::Aggregate(_, aggregate) => outer.extend(aggregate.guards.iter().map(|it| it.bound.clone())),
+            BodyItem::Aggregate(_, aggregate) => {
+                outer.extend(aggregate.guards.iter().map(|it| it.bound.clone()))
+            }
             BodyItem::Conditional(_) => {}
         }
     }
@@ -108,10 +117,14 @@ pub(crate) fn globals<'a>(body: impl IntoIterator<Item = &'a BodyItem>) -> Vec<N
 pub(crate) fn walk_mut(item: &mut BodyItem, visit: &mut impl FnMut(&mut Term)) {
     let outermost: Vec<&mut Term> = match item {
         BodyItem::Literal(literal) => literal.terms_mut().collect(),
-        BodyItem::Conditional(it) => it.condition.iter_mut().chain([&mut it.literal]).flat_map(Literal::terms_mut).collect(),
+        BodyItem::Conditional(it) => {
+            it.condition.iter_mut().chain([&mut it.literal]).flat_map(Literal::terms_mut).collect()
+        }
         BodyItem::Aggregate(_, aggregate) => {
             let inner = aggregate.elements.iter_mut().flat_map(|it| {
-                it.tuple.iter_mut().chain(it.literal.iter_mut().chain(&mut it.condition).flat_map(Literal::terms_mut))
+                it.tuple
+                    .iter_mut()
+                    .chain(it.literal.iter_mut().chain(&mut it.condition).flat_map(Literal::terms_mut))
             });
             inner.chain(aggregate.guards.iter_mut().map(|it| &mut it.bound)).collect()
         }
@@ -164,7 +177,9 @@ impl Body {
     pub fn new(mut items: Vec<BodyItem>, terms: &mut Terms) -> Self {
         let (mut hidden, mut count) = (Vec::new(), 0);
         for item in &mut items {
-            let BodyItem::Literal(Literal { sign, kind: LiteralKind::Atom(atom), .. }) = item else { continue };
+            let BodyItem::Literal(Literal { sign, kind: LiteralKind::Atom(atom), .. }) = item else {
+                continue;
+            };
             let mut replace = |part: &mut Term| {
                 let is_interval = part.has_interval();
                 if is_interval || *sign == Sign::Plain && part.kind == TermKind::Anonymous {

@@ -77,7 +77,8 @@ pub fn explain(
     let mut atom = None;
     let nodes = build(setting, answer, reach, quote, terms, budget, |builder| {
         if let [only] = goal
-            && let Some(asked) = only.atom().filter(|it| only.sign == Sign::Plain && it.alternatives().len() == 1)
+            && let Some(asked) =
+                only.atom().filter(|it| only.sign == Sign::Plain && it.alternatives().len() == 1)
         {
             atom = if is_single(asked) { builder.prober.atom_value(asked)? } else { None };
             let asked = condition(Sign::Plain, asked.clone());
@@ -172,7 +173,9 @@ impl Builder<'_, '_> {
                 }
             }
             let node = &self.nodes[place];
-            let share = |child: usize| if node.sets_aside(&self.nodes[child]) && levels != u32::MAX { levels.min(1) } else { levels };
+            let share = |child: usize| {
+                if node.sets_aside(&self.nodes[child]) && levels != u32::MAX { levels.min(1) } else { levels }
+            };
             waiting.extend(node.children.iter().map(|&child| (child, share(child))));
         }
         Ok(())
@@ -195,7 +198,8 @@ impl Builder<'_, '_> {
             Some(&span) => {
                 let location = (self.quote)(span).and_then(|it| it.location);
                 (node.basis, node.note) = (Basis::Fact, "a fact".to_owned());
-                node.rule = location.map(|it| Statement { text: format!("{}.", node.text), location: Some(it) });
+                node.rule =
+                    location.map(|it| Statement { text: format!("{}.", node.text), location: Some(it) });
             }
             None => drop(self.folded.insert(self.nodes.len(), Goal::Ground(atom))),
         }
@@ -213,11 +217,18 @@ impl Builder<'_, '_> {
     fn bind(&mut self, place: usize, bindings: &Bindings) {
         let terms = &*self.prober.terms;
         let written = bindings.iter().filter(|it| !is_hidden(it.0, terms));
-        self.nodes[place].bindings = written.map(|&(name, value)| (terms.text(name).to_owned(), value_text(value, terms))).collect();
+        self.nodes[place].bindings =
+            written.map(|&(name, value)| (terms.text(name).to_owned(), value_text(value, terms))).collect();
     }
 
     /// Gives a node the conditions of an instance that holds. `head` is the atom that they support.
-    fn all_hold(&mut self, place: usize, body: &Body, bindings: &Bindings, head: Option<Value>) -> Result<(), Limit> {
+    fn all_hold(
+        &mut self,
+        place: usize,
+        body: &Body,
+        bindings: &Bindings,
+        head: Option<Value>,
+    ) -> Result<(), Limit> {
         self.bind(place, bindings);
         let verdicts = body.items.iter().map(|item| (item, Some(true)));
         self.nodes[place].children = self.instances(verdicts, bindings, head)?;
@@ -230,7 +241,9 @@ impl Builder<'_, '_> {
         bindings: &Bindings,
         head: Option<Value>,
     ) -> Result<Vec<usize>, Limit> {
-        let node = |(item, holds)| self.condition(&crate::rewrite::substituted(item, bindings, self.prober.terms), holds, head);
+        let node = |(item, holds)| {
+            self.condition(&crate::rewrite::substituted(item, bindings, self.prober.terms), holds, head)
+        };
         verdicts.into_iter().map(node).collect()
     }
 }

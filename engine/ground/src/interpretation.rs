@@ -21,7 +21,10 @@ pub struct Interpretation {
 
 impl Interpretation {
     pub fn new(constants: &[Constant]) -> Self {
-        Self { program: Program { constants: constants.to_vec(), ..Program::default() }, relations: FxHashMap::default() }
+        Self {
+            program: Program { constants: constants.to_vec(), ..Program::default() },
+            relations: FxHashMap::default(),
+        }
     }
 
     pub fn insert(&mut self, signature: Signature, row: &[Value]) {
@@ -49,7 +52,9 @@ impl Interpretation {
         budget: &Budget,
     ) -> Result<Vec<Vec<Value>>, Refusal> {
         let mut program = check(&self.program, rules, terms, budget)?;
-        let Some(wanted) = program.predicates.get_index_of(&Predicate::Named(wanted)) else { return Ok(Vec::new()) };
+        let Some(wanted) = program.predicates.get_index_of(&Predicate::Named(wanted)) else {
+            return Ok(Vec::new());
+        };
         let is_wanted = |head: &Head| matches!(head, Head::Atom(atom) if atom.predicate == wanted);
         let last = Vec::from_iter(program.clauses.extract_if(.., |it| most.is_some() && is_wanted(&it.head)));
         let mut relations = Vec::from_iter(program.predicates.iter().map(|it| Relation::new(it.arity())));
@@ -63,7 +68,8 @@ impl Interpretation {
             }
         };
         exchange(&mut relations);
-        let outcome = ground_over(&program, &mut relations, &last, (wanted, most.unwrap_or(0)), terms, budget);
+        let outcome =
+            ground_over(&program, &mut relations, &last, (wanted, most.unwrap_or(0)), terms, budget);
         exchange(&mut relations);
         outcome?;
         Ok(crate::grounded::rows(&relations[wanted]).map(|(row, _)| row.to_vec()).collect())

@@ -10,11 +10,11 @@ use rulesmith_logic::task::Task;
 use rulesmith_logic::{Budget, Limit, Name, Span, Terms, Value};
 use rulesmith_solve::{Reasoning, Solver};
 
-use crate::{Stopped, Verdict, judge};
 use crate::asked::Asked;
 use crate::compose::{helper, rule, variable};
 use crate::revision::theory::variables;
 use crate::world::{Scene, World};
+use crate::{Stopped, Verdict, judge};
 
 /// The place of a case, and a term. A task without cases has only case 0.
 pub type InCase = (usize, Value);

@@ -36,6 +36,11 @@ pub struct Sources {
 }
 
 impl Sources {
+    /// One text of some other sources, at the offsets that it has there.
+    pub fn starting_with(source: Source) -> Self {
+        Self { files: vec![source] }
+    }
+
     /// Adds a text, or gives `None` if the texts would pass 4 GB together.
     pub fn add(&mut self, name: String, text: String) -> Option<&Source> {
         let start = self.files.last().map_or(1, |last| last.start + last.text.len() as u32 + 1);

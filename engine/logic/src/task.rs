@@ -34,8 +34,6 @@ pub struct Task {
     pub window: Option<u32>,
     /// The theories to ask about, by their numbers.
     pub candidates: BTreeMap<u32, Candidate>,
-    /// If there is one, it is the whole task.
-    pub clausal: Option<Rc<clausal::Clausal>>,
 }
 
 /// The rules of all `#candidate` statements with one number.
@@ -82,7 +80,6 @@ impl Task {
             space: self.space.clone(),
             steps: Vec::new(),
             candidates: self.candidates.clone(),
-            clausal: self.clausal.clone(),
             ..*self
         }
     }

@@ -166,25 +166,36 @@ impl Conflict {
     pub fn claim(&self) -> String {
         let minimal = match self.is_minimal {
             true => "Each is needed for the conflict, and dropping others cannot mend it.",
-            false => "Dropping others cannot mend it. The search ended before it could tell whether each is needed.",
+            false => {
+                "Dropping others cannot mend it. The search ended before it could tell whether each is needed."
+            }
         };
         let granted = match self.suspects {
             Suspects::All => "",
             Suspects::Rules => " The program is large, so its facts are taken for granted.",
-            Suspects::Constraints => " The program is large, so all but its constraints are taken for granted.",
+            Suspects::Constraints => {
+                " The program is large, so all but its constraints are taken for granted."
+            }
         };
         format!("{minimal}{granted}")
     }
 
     /// One message that marks the first `most` statements. It stands at the last constraint among them.
-    pub fn diagnostic(&self, severity: crate::Severity, code: &str, message: String, most: usize) -> Diagnostic {
+    pub fn diagnostic(
+        &self,
+        severity: crate::Severity,
+        code: &str,
+        message: String,
+        most: usize,
+    ) -> Diagnostic {
         let mut placed = Vec::from_iter(self.statements.iter().filter(|it| it.location.is_some()));
         let main = placed.iter().rposition(|it| it.text.starts_with(":-")).or(placed.len().checked_sub(1));
         let main = main.map(|place| placed.remove(place));
         let related = |it: &&Statement| {
             Some(crate::Related { location: it.location.clone()?, label: format!("`{}`", it.text) })
         };
-        let unmarked = (placed.len() >= most).then(|| format!("`explain` lists all {}", self.statements.len()));
+        let unmarked =
+            (placed.len() >= most).then(|| format!("`explain` lists all {}", self.statements.len()));
         Diagnostic {
             severity,
             code: code.to_owned(),

@@ -42,38 +42,63 @@ fn quote(places: &Places, span: Span) -> Option<Statement> {
     let (written, location) = (places.text(span)?, places.location(span)?);
     let whole = written.strip_prefix("#revisable").unwrap_or(&written);
     let part = &whole[..whole.floor_char_boundary(LONGEST_QUOTE)];
-    let text = Vec::from_iter(part.lines().map(str::trim)).join(" ").trim().to_owned() + if part == whole { "" } else { "…" };
+    let text = Vec::from_iter(part.lines().map(str::trim)).join(" ").trim().to_owned()
+        + if part == whole { "" } else { "…" };
     Some(Statement { text, location: Some(location).filter(|it| it.file != "<theory>") })
 }
 
 /// The same for rules that differ only in the order of their conditions.
 fn content(rule: &Rule, terms: &Terms) -> (String, std::collections::BTreeSet<String>) {
-    (Rule { body: Vec::new(), ..rule.clone() }.show(terms), rule.body.iter().map(|it| it.show(terms)).collect())
+    (
+        Rule { body: Vec::new(), ..rule.clone() }.show(terms),
+        rule.body.iter().map(|it| it.show(terms)).collect(),
+    )
 }
 
 impl Run<'_> {
-    pub(crate) fn explain(&mut self, command: Command, subject: Subject, files: Vec<File>) -> Result<protocol::Report, Stopped> {
+    pub(crate) fn explain(
+        &mut self,
+        command: Command,
+        subject: Subject,
+        files: Vec<File>,
+    ) -> Result<protocol::Report, Stopped> {
         if subject != Subject::Logic {
-            let what = if command == Command::Learn { "`folds` and `holdout` work" } else { "this command works" };
+            let what =
+                if command == Command::Learn { "`folds` and `holdout` work" } else { "this command works" };
             let note = "ontologies, logs and modal theories have explanations and scores of their own, under `learn`";
-            return Err(refusal("unsupported", format!("{what} only on logic programs and their tasks"), note));
+            return Err(refusal(
+                "unsupported",
+                format!("{what} only on logic programs and their tasks"),
+                note,
+            ));
+        }
+        if (command == Command::Space || self.options.ontology.rule.is_some()) && crate::is_clausal(&files) {
+            return self.clausal(Command::Space, files);
         }
         let (task, given, is_whole) = self.read(files)?;
         if !is_whole {
             return self.analyse(&task).and(Ok(protocol::Report::Invalid));
         }
-        check(&task.background, task.other_rules().chain(given.theory.iter().flatten()), &mut self.terms, self.budget)?;
+        check(
+            &task.background,
+            task.other_rules().chain(given.theory.iter().flatten()),
+            &mut self.terms,
+            self.budget,
+        )?;
         let report = match (command, &self.options.explaining.atom, &self.options.ontology.rule) {
             (Command::Space, ..) => Report::Space(self.space(&task)?),
             (Command::Coverage, ..) => Report::Coverage(self.coverage(&task, given.theory)?),
-            (_, Some(_), Some(_)) => return Err(refusal("usage", "`atom` and `rule` are both given", "ask about one at a time")),
+            (_, Some(_), Some(_)) => {
+                return Err(refusal("usage", "`atom` and `rule` are both given", "ask about one at a time"));
+            }
             (_, Some(atom), _) => {
-                let goal = self.literals(ATOM_FILE, atom)?;
+                let goal = given.goal.map_or_else(|| self.literals(ATOM_FILE, atom), Ok)?;
                 let (task, theory) = self.viewpoint(&task, given.theory)?;
                 self.why(&task, &theory, &goal)?
             }
             (_, _, Some(text)) => {
-                let rules = read_rules(&self.source(RULE_FILE, &with_full_stop(text))?, &mut self.terms).map_err(|it| Stopped::Invalid(vec![*it]))?;
+                let rules = read_rules(&self.source(RULE_FILE, &with_full_stop(text))?, &mut self.terms)
+                    .map_err(|it| Stopped::Invalid(vec![*it]))?;
                 Report::Expectation(self.expectation(&task.after_steps(task.steps.len()), &rules)?)
             }
             _ => self.what_conflicts(&task, given.theory)?,
@@ -82,7 +107,10 @@ impl Run<'_> {
     }
 
     fn source(&self, name: &str, text: &str) -> Result<Source, Stopped> {
-        self.reporter.places().add(name, text).ok_or_else(|| refusal("too-large", "the texts pass 4 GB together", "shorten them"))
+        self.reporter
+            .places()
+            .add(name, text)
+            .ok_or_else(|| refusal("too-large", "the texts pass 4 GB together", "shorten them"))
     }
 
     fn literals(&mut self, name: &str, text: &str) -> Result<Vec<Literal>, Stopped> {
@@ -92,7 +120,9 @@ impl Run<'_> {
     /// The task and the theory that the options call for. A rule that is as it was written has its place, and no other.
     fn viewpoint(&mut self, task: &Task, given: Option<Vec<Rule>>) -> Result<(Task, Vec<Rule>), Stopped> {
         let (task, mut theory) = self.current(task, given)?;
-        let written = std::collections::BTreeMap::from_iter(task.revisable.iter().map(|it| (content(it, &self.terms), it)));
+        let written = std::collections::BTreeMap::from_iter(
+            task.revisable.iter().map(|it| (content(it, &self.terms), it)),
+        );
         for rule in &mut theory {
             match written.get(&content(rule, &self.terms)) {
                 Some(&own) => rule.clone_from(own),
@@ -104,20 +134,32 @@ impl Run<'_> {
 
     fn coverage(&mut self, task: &Task, given: Option<Vec<Rule>>) -> Result<Coverage, Stopped> {
         if task.examples().next().is_none() {
-            return Err(refusal("no-examples", "there are no examples", "add one, such as `#example flies(tweety).`"));
+            return Err(refusal(
+                "no-examples",
+                "there are no examples",
+                "add one, such as `#example flies(tweety).`",
+            ));
         }
         let (task, theory) = self.viewpoint(task, given)?;
         self.reporter.phase(Phase::Verifying);
         let (steps, places) = (self.allowance(STEPS_FOR_BEARINGS), self.reporter.places());
         let before = verdict(&task, &task.revisable, &mut self.terms, self.budget)?;
-        let after = (theory != task.revisable).then(|| verdict(&task, &theory, &mut self.terms, self.budget)).transpose()?;
+        let after = (theory != task.revisable)
+            .then(|| verdict(&task, &theory, &mut self.terms, self.budget))
+            .transpose()?;
         let now = after.as_ref().unwrap_or(&before);
         self.reporter.diagnose(now.warnings.clone());
         if !now.is_consistent {
             self.warn_of_conflict(&task, &theory);
         }
-        let (rules, untried) = bearings(&task, &theory, now, steps, &|span| quote(places, span), &mut self.terms, self.budget)?;
-        Ok(Coverage { examples: self.examples(&task, &before), covered: after.map(|it| it.covered), rules, untried })
+        let (rules, untried) =
+            bearings(&task, &theory, now, steps, &|span| quote(places, span), &mut self.terms, self.budget)?;
+        Ok(Coverage {
+            examples: self.examples(&task, &before),
+            covered: after.map(|it| it.covered),
+            rules,
+            untried,
+        })
     }
 
     /// Runs a learner for at most so many steps, and keeps its findings and messages from the host.

@@ -24,7 +24,11 @@ pub(crate) fn refusal(code: &'static str, message: impl Into<String>, note: impl
 
 impl Run<'_> {
     /// The task after the step that the options name, and the theory that it has come to by then.
-    pub(crate) fn current(&mut self, task: &Task, given: Option<Vec<Rule>>) -> Result<(Task, Vec<Rule>), Stopped> {
+    pub(crate) fn current(
+        &mut self,
+        task: &Task,
+        given: Option<Vec<Rule>>,
+    ) -> Result<(Task, Vec<Rule>), Stopped> {
         let mut task = task.clone();
         if let Some(name) = &self.options.step {
             let Some(place) = task.steps.iter().position(|step| step.name == *name) else {

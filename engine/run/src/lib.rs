@@ -42,6 +42,7 @@ use rulesmith_protocol::{
     Request, Solving, Subject,
 };
 
+pub use clausal::claims as is_clausal;
 pub use decode::{NotText, decode};
 pub use host::{Host, Included, Recorder};
 use reporter::Reporter;
@@ -117,6 +118,9 @@ pub fn run(request: Request, host: &dyn Host) -> Outcome {
 
 impl Run<'_> {
     fn logic(&mut self, command: Command, files: Vec<File>) -> Result<Report, Stopped> {
+        if command != Command::Query && is_clausal(&files) {
+            return self.clausal(command, files);
+        }
         let (task, given, is_whole) = self.read(files)?;
         match command {
             Command::Analyse => self.analyse(&task),

@@ -45,7 +45,7 @@ pub(crate) fn generated_rules(text: &str, terms: &mut Terms) -> Vec<Rule> {
     reading.task.background.rules
 }
 
-fn too_large() -> Stopped {
+pub(crate) fn too_large() -> Stopped {
     Stopped::Invalid(vec![Diagnostic::error("too-large", Span::NOWHERE, "the files pass 4 GB together")])
 }
 
@@ -62,6 +62,9 @@ pub(crate) fn sources(files: Vec<File>) -> Result<Sources, Stopped> {
 impl Run<'_> {
     /// The task, the logic in the options, and whether all of the text could be read.
     pub(crate) fn read(&mut self, files: Vec<File>) -> Result<(Task, Given, bool), Stopped> {
+        if crate::clausal::claims(&files) {
+            return self.read_groundable(files);
+        }
         let mut includes =
             Files { host: self.reporter.host, names: files.iter().map(|it| it.name.clone()).collect() };
         let mut sources = sources(files)?;

@@ -51,7 +51,8 @@ fn fill<'r>(scheme: &Term, term: &'r Term, fillers: &mut Vec<&'r Term>, terms: &
 fn fillers<'r>(mode: &Mode, literal: &'r Literal, terms: &Terms) -> Option<Vec<&'r Term>> {
     let mut own = Vec::from_iter(literal.terms());
     match (&mode.scheme.kind, &literal.kind) {
-        (LiteralKind::Atom(a), LiteralKind::Atom(b)) if mode.scheme.sign == literal.sign && a.signatures().eq(b.signatures()) => {}
+        (LiteralKind::Atom(a), LiteralKind::Atom(b))
+            if mode.scheme.sign == literal.sign && a.signatures().eq(b.signatures()) => {}
         (LiteralKind::Comparison(_, a), LiteralKind::Comparison(_, b)) if a.len() == 1 && b.len() == 1 => {
             let relation = if literal.sign == Sign::Not { b[0].relation.opposite() } else { b[0].relation };
             if relation != a[0].relation {
@@ -61,7 +62,11 @@ fn fillers<'r>(mode: &Mode, literal: &'r Literal, terms: &Terms) -> Option<Vec<&
         _ => return None,
     }
     let mut fillers = Vec::new();
-    mode.scheme.terms().zip(own).all(|(scheme, term)| fill(scheme, term, &mut fillers, terms)).then_some(fillers)
+    mode.scheme
+        .terms()
+        .zip(own)
+        .all(|(scheme, term)| fill(scheme, term, &mut fillers, terms))
+        .then_some(fillers)
 }
 
 impl Matcher<'_> {
@@ -70,28 +75,46 @@ impl Matcher<'_> {
     }
 
     /// The scope of a revisable rule. A variable has the type of its guard, or else that of any mode that fits.
-    pub fn scope_of<'l>(&self, literals: impl Iterator<Item = &'l Literal>, guards: impl Iterator<Item = (Name, Name)>) -> Scope {
+    pub fn scope_of<'l>(
+        &self,
+        literals: impl Iterator<Item = &'l Literal>,
+        guards: impl Iterator<Item = (Name, Name)>,
+    ) -> Scope {
         let mut scope = Scope { types: guards.collect(), ready: BTreeSet::new() };
         scope.ready.extend(scope.types.keys());
         for literal in literals {
             scope.ready.extend(variables(literal));
             for mode in self.task.head_modes.iter().chain(&self.task.body_modes) {
-                let filled = fillers(mode, literal, self.prober.terms).into_iter().flatten().zip(&mode.places);
-                filled.filter_map(|(term, place)| Some((term.variable()?, place.type_name))).for_each(|(name, it)| _ = scope.types.entry(name).or_insert(it));
+                let filled =
+                    fillers(mode, literal, self.prober.terms).into_iter().flatten().zip(&mode.places);
+                filled
+                    .filter_map(|(term, place)| Some((term.variable()?, place.type_name)))
+                    .for_each(|(name, it)| _ = scope.types.entry(name).or_insert(it));
             }
         }
         scope
     }
 
     /// The scope after a literal, or why the mode does not give it. `None` if it has another shape.
-    fn apply(&mut self, mode: &Mode, literal: &Literal, is_head: bool, before: &Scope) -> Result<Option<Result<Scope, String>>, Limit> {
+    fn apply(
+        &mut self,
+        mode: &Mode,
+        literal: &Literal,
+        is_head: bool,
+        before: &Scope,
+    ) -> Result<Option<Result<Scope, String>>, Limit> {
         self.prober.budget.charge(20)?;
         let Some(fillers) = fillers(mode, literal, self.prober.terms) else { return Ok(None) };
         // Only XHAIL can learn a head that has one variable twice.
-        let (mut scope, is_search) = (before.clone(), self.task.revises() || self.task.limits != BiasLimits::default());
+        let (mut scope, is_search) =
+            (before.clone(), self.task.revises() || self.task.limits != BiasLimits::default());
         for (term, place) in fillers.into_iter().zip(&mode.places) {
             let is_constant = place.role == Role::Constant;
-            let value = if is_constant && !term.any(is_open) { self.prober.values(std::slice::from_ref(term))? } else { None };
+            let value = if is_constant && !term.any(is_open) {
+                self.prober.values(std::slice::from_ref(term))?
+            } else {
+                None
+            };
             let terms = &*self.prober.terms;
             let (text, wanted) = (term.show(terms), terms.text(place.type_name));
             let why = match (term.variable(), value) {
@@ -100,10 +123,18 @@ impl Matcher<'_> {
                 _ if is_constant => format!("it needs a member of `{wanted}` in the place of `{text}`"),
                 (None, _) => format!("it needs a variable in the place of `{text}`"),
                 (Some(name), _) => match scope.types.insert(name, place.type_name) {
-                    Some(own) if own != place.type_name => format!("`{text}` has the type `{}`, not `{wanted}`", terms.text(own)),
-                    Some(_) if is_head && is_search => format!("each place of a head has a variable of its own, and `{text}` has two"),
+                    Some(own) if own != place.type_name => {
+                        format!("`{text}` has the type `{}`, not `{wanted}`", terms.text(own))
+                    }
+                    Some(_) if is_head && is_search => {
+                        format!("each place of a head has a variable of its own, and `{text}` has two")
+                    }
                     _ if is_head && place.role != Role::Input => continue,
-                    _ if is_head || place.role != Role::Input && literal.sign == Sign::Plain && literal.atom().is_some() => {
+                    _ if is_head
+                        || place.role != Role::Input
+                            && literal.sign == Sign::Plain
+                            && literal.atom().is_some() =>
+                    {
                         scope.ready.insert(name);
                         continue;
                     }
@@ -120,14 +151,21 @@ impl Matcher<'_> {
     pub fn cheapest(&mut self, literal: &Literal, scope: &Scope) -> Result<Option<Weight>, Limit> {
         let mut weights = Vec::new();
         for mode in &self.task.body_modes {
-            let fits = self.apply(mode, literal, false, scope)?.is_some_and(|it| it.is_ok_and(|after| after.ready == scope.ready));
+            let fits = self
+                .apply(mode, literal, false, scope)?
+                .is_some_and(|it| it.is_ok_and(|after| after.ready == scope.ready));
             weights.extend(fits.then_some(mode.weight));
         }
         Ok(weights.into_iter().min_by_key(|&it| Cost::from(it)))
     }
 
     /// Tries each head mode, and each order in which conditions can bring in the variables.
-    pub fn read(&mut self, head: &Literal, conditions: &[Literal], guards: &[(Name, Name)]) -> Result<Reading, Limit> {
+    pub fn read(
+        &mut self,
+        head: &Literal,
+        conditions: &[Literal],
+        guards: &[(Name, Name)],
+    ) -> Result<Reading, Limit> {
         let (mut waiting, mut head_obstacle) = (Vec::new(), None);
         for mode in &self.task.head_modes {
             let scope = self.apply(mode, head, true, &Scope::default())?.and_then(Result::ok);
@@ -160,23 +198,37 @@ impl Matcher<'_> {
             best = best.into_iter().chain([offer]).min();
         }
         let (.., cost, unread, scope) = best.unwrap_or_default();
-        Ok(Reading { scope, cost, head_obstacle, unread: unread.into_iter().map(|it| conditions[it].clone()).collect() })
+        Ok(Reading {
+            scope,
+            cost,
+            head_obstacle,
+            unread: unread.into_iter().map(|it| conditions[it].clone()).collect(),
+        })
     }
 
     /// Says why no mode gives a literal, and offers one that would. The scope becomes what that would leave.
-    pub fn obstacle(&mut self, literal: &Literal, is_head: bool, scope: &mut Scope, guards: &[(Name, Name)]) -> Result<Diagnostic, Limit> {
+    pub fn obstacle(
+        &mut self,
+        literal: &Literal,
+        is_head: bool,
+        scope: &mut Scope,
+        guards: &[(Name, Name)],
+    ) -> Result<Diagnostic, Limit> {
         let task = self.task;
-        let (directive, modes) = if is_head { ("#modeh", &task.head_modes) } else { ("#modeb", &task.body_modes) };
+        let (directive, modes) =
+            if is_head { ("#modeh", &task.head_modes) } else { ("#modeb", &task.body_modes) };
         let message = format!("no `{directive}` allows `{}`", literal.show(self.prober.terms));
         let mut error = Diagnostic::error("missing-mode", literal.span, message);
         for mode in modes {
             let other_sign = Literal { sign: mode.scheme.sign, ..literal.clone() };
             let why = match self.apply(mode, literal, is_head, scope)? {
                 Some(outcome) => outcome.err(),
-                None => fillers(mode, &other_sign, self.prober.terms).map(|_| "a literal and its negation each need a mode".to_owned()),
+                None => fillers(mode, &other_sign, self.prober.terms)
+                    .map(|_| "a literal and its negation each need a mode".to_owned()),
             };
             if let Some(why) = why {
-                error = error.related(mode.span, format!("`{}` does not: {why}", mode_text(mode, self.prober.terms)));
+                error = error
+                    .related(mode.span, format!("`{}` does not: {why}", mode_text(mode, self.prober.terms)));
             }
         }
         Ok(match self.proposal(literal, is_head, scope, guards) {
@@ -188,19 +240,31 @@ impl Matcher<'_> {
     }
 
     /// The scheme of a literal, if each of its variables has a known type and nothing in it is computed.
-    fn proposal(&mut self, literal: &Literal, is_head: bool, scope: &mut Scope, guards: &[(Name, Name)]) -> Option<String> {
+    fn proposal(
+        &mut self,
+        literal: &Literal,
+        is_head: bool,
+        scope: &mut Scope,
+        guards: &[(Name, Name)],
+    ) -> Option<String> {
         let (mut scheme, before) = (literal.clone(), scope.ready.clone());
-        let mut is_sound = literal.sign != Sign::NotNot && literal.atom().is_none_or(|it| it.alternatives().len() == 1);
+        let mut is_sound =
+            literal.sign != Sign::NotNot && literal.atom().is_none_or(|it| it.alternatives().len() == 1);
         for (place, term) in scheme.terms_mut().enumerate() {
             let is_whole = term.variable().is_some() && is_sound;
-            let likely = literal.atom().filter(|_| is_whole).and_then(|it| self.universe.type_at(signature(it), place, self.task));
+            let likely = literal
+                .atom()
+                .filter(|_| is_whole)
+                .and_then(|it| self.universe.type_at(signature(it), place, self.task));
             term.walk_mut(&mut |part| {
                 let Some(name) = part.variable() else {
                     return is_sound &= matches!(part.kind, TermKind::Value(_) | TermKind::Function(..));
                 };
                 let role = if is_head || before.contains(&name) { Role::Input } else { Role::Output };
                 let guard = guards.iter().find(|it| it.0 == name).map(|it| it.1);
-                let Some(type_name) = scope.types.get(&name).copied().or(guard).or(likely) else { return is_sound = false };
+                let Some(type_name) = scope.types.get(&name).copied().or(guard).or(likely) else {
+                    return is_sound = false;
+                };
                 is_sound &= role == Role::Input || literal.sign == Sign::Plain && literal.atom().is_some();
                 scope.types.insert(name, type_name);
                 scope.ready.insert(name);

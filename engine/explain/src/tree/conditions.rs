@@ -12,7 +12,12 @@ use crate::rewrite::{Body, condition, constant, is_open, is_single, item_text, i
 
 impl Builder<'_, '_> {
     /// The node of a condition whose rule's variables are filled in. `head` is the atom that it supports.
-    pub(super) fn condition(&mut self, item: &BodyItem, holds: Option<bool>, head: Option<Value>) -> Result<usize, Limit> {
+    pub(super) fn condition(
+        &mut self,
+        item: &BodyItem,
+        holds: Option<bool>,
+        head: Option<Value>,
+    ) -> Result<usize, Limit> {
         let mut node = Node::new(item_text(item, self.prober.terms), holds, Basis::Comparison);
         let Some(holds) = holds else {
             return Ok(self.add(Node { basis: Basis::NotReached, note: "not reached".to_owned(), ..node }));
@@ -21,7 +26,9 @@ impl Builder<'_, '_> {
             BodyItem::Literal(literal) => literal,
             BodyItem::Aggregate(sign, aggregate) => {
                 let place = self.add(Node { basis: Basis::Aggregate, ..node });
-                return self.aggregate(place, aggregate, head.filter(|_| *sign == Sign::Plain)).map(|()| place);
+                return self
+                    .aggregate(place, aggregate, head.filter(|_| *sign == Sign::Plain))
+                    .map(|()| place);
             }
             BodyItem::Conditional(conditional) => {
                 let place = self.add(Node { basis: Basis::Aggregate, ..node });
@@ -29,7 +36,9 @@ impl Builder<'_, '_> {
             }
         };
         match &literal.kind {
-            LiteralKind::Atom(atom) if atom.alternatives().len() == 1 => return self.literal(node, literal.sign, atom),
+            LiteralKind::Atom(atom) if atom.alternatives().len() == 1 => {
+                return self.literal(node, literal.sign, atom);
+            }
             LiteralKind::Comparison(..) => node.note = self.worked_out(literal, &node.text)?,
             _ => {}
         }
@@ -77,15 +86,21 @@ impl Builder<'_, '_> {
 
     fn aggregate(&mut self, place: usize, aggregate: &Aggregate, head: Option<Value>) -> Result<(), Limit> {
         let guard = Guard { relation: Relation::Equal, bound: variable(self.prober.terms.name("#value")) };
-        let assignment = BodyItem::Aggregate(Sign::Plain, Aggregate { guards: vec![guard], ..aggregate.clone() });
-        let value = self.prober.solutions(vec![assignment], 1)?.pop().map(|it| value_text(it[0].1, self.prober.terms));
+        let assignment =
+            BodyItem::Aggregate(Sign::Plain, Aggregate { guards: vec![guard], ..aggregate.clone() });
+        let value = self
+            .prober
+            .solutions(vec![assignment], 1)?
+            .pop()
+            .map(|it| value_text(it[0].1, self.prober.terms));
         let noun = match aggregate.function {
             Function::Braces | Function::Count => "count",
             Function::Sum | Function::SumPlus => "sum",
             Function::Min => "minimum",
             Function::Max => "maximum",
         };
-        let mut note = value.map_or(format!("the {noun} overflows"), |value| format!("the {noun} is {value}"));
+        let mut note =
+            value.map_or(format!("the {noun} overflows"), |value| format!("the {noun} is {value}"));
         // In a recursion, the elements that hold only because of the head are no reason for it.
         let mut rank = head.map(|it| self.rank(it)).transpose()?.flatten();
         if let Some(before) = rank {
@@ -96,7 +111,10 @@ impl Builder<'_, '_> {
         }
         let mut children = Vec::new();
         for element in &aggregate.elements {
-            let body = Body::new(items(element.literal.iter().chain(&element.condition).cloned()), self.prober.terms);
+            let body = Body::new(
+                items(element.literal.iter().chain(&element.condition).cloned()),
+                self.prober.terms,
+            );
             let mut all = body.all();
             all.extend(rank.map_or(Vec::new(), |rank| self.earlier(&body.items, rank)));
             let found = self.prober.solutions(all, MOST_INSTANCES + 1)?;
@@ -139,19 +157,26 @@ impl Builder<'_, '_> {
 
     /// Its instances if it holds, and else those that make it fail.
     fn conditional(&mut self, place: usize, conditional: &Conditional, holds: bool) -> Result<(), Limit> {
-        let (body, literal) = (Body::new(items(conditional.condition.clone()), self.prober.terms), &conditional.literal);
+        let (body, literal) =
+            (Body::new(items(conditional.condition.clone()), self.prober.terms), &conditional.literal);
         let mut all = body.all();
-        all.extend((!holds).then(|| BodyItem::Literal(Literal { sign: literal.sign.opposite(), ..literal.clone() })));
-        let (found, literal) = (self.prober.solutions(all, MOST_INSTANCES + 1)?, BodyItem::Literal(literal.clone()));
+        all.extend(
+            (!holds).then(|| BodyItem::Literal(Literal { sign: literal.sign.opposite(), ..literal.clone() })),
+        );
+        let (found, literal) =
+            (self.prober.solutions(all, MOST_INSTANCES + 1)?, BodyItem::Literal(literal.clone()));
         for bindings in found.iter().take(MOST_INSTANCES) {
             let conditions = body.items.iter().filter(|_| !holds).map(|it| (it, Some(true)));
-            let parts = self.instances([(&literal, Some(holds))].into_iter().chain(conditions), bindings, None)?;
+            let parts =
+                self.instances([(&literal, Some(holds))].into_iter().chain(conditions), bindings, None)?;
             let child = self.group(parts, holds);
             self.nodes[place].children.push(child);
         }
         self.nodes[place].note = match (holds, found.len()) {
             (true, 0) => "nothing meets its condition".to_owned(),
-            (true, count) => format!("it holds for all that meet its condition: {}", tally(count, "instance")),
+            (true, count) => {
+                format!("it holds for all that meet its condition: {}", tally(count, "instance"))
+            }
             (false, count) => format!("it fails for {}", tally(count, "instance")),
         };
         Ok(())

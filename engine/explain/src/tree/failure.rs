@@ -43,7 +43,9 @@ impl Builder<'_, '_> {
             attempts.extend(self.prober.attempt(&body, MOST_OF_A_RULE + 1)?.map(|it| (way, body, it)));
         }
         attempts.sort_by_key(|(.., it)| it.verdicts.iter().filter(|&&it| it != Some(true)).count());
-        let each = attempts.iter().flat_map(|it| std::iter::repeat(it).zip(it.2.witnesses.iter().take(MOST_OF_A_RULE)));
+        let each = attempts
+            .iter()
+            .flat_map(|it| std::iter::repeat(it).zip(it.2.witnesses.iter().take(MOST_OF_A_RULE)));
         let misses = Vec::from_iter(each.take(MOST_MISSES));
         is_cut |= misses.len() < attempts.iter().map(|it| it.2.witnesses.len()).sum();
         self.nodes[place].holds = Some(false);
@@ -93,17 +95,30 @@ impl Builder<'_, '_> {
                 let Some(name) = it.variable() else { return };
                 let hidden = format!("#g{}", self.prober.terms.text(name));
                 let is_alone = !computes && uses.iter().filter(|&&it| it == name).count() == 1;
-                it.kind = if is_alone { TermKind::Anonymous } else { TermKind::Variable(self.prober.terms.name(&hidden)) };
+                it.kind = if is_alone {
+                    TermKind::Anonymous
+                } else {
+                    TermKind::Variable(self.prober.terms.name(&hidden))
+                };
             });
         }
         arguments
     }
 
-    fn miss(&mut self, place: usize, way: &Way, body: &Body, attempt: &Attempt, bindings: &Bindings) -> Result<(), Limit> {
+    fn miss(
+        &mut self,
+        place: usize,
+        way: &Way,
+        body: &Body,
+        attempt: &Attempt,
+        bindings: &Bindings,
+    ) -> Result<(), Limit> {
         let (basis, note) = match way.kind {
             _ if attempt.verdicts.contains(&Some(false)) => (Basis::Fails, ""),
             Kind::Choice => (Basis::LeftOut, "a choice allows it, but this answer set leaves it out"),
-            Kind::Disjunction => (Basis::LeftOut, "one of the heads must hold, but this answer set takes another"),
+            Kind::Disjunction => {
+                (Basis::LeftOut, "one of the heads must hold, but this answer set takes another")
+            }
             Kind::External => (Basis::LeftOut, "it is external, and false in this answer set"),
             Kind::Rule | Kind::Shown => (Basis::Fails, "the head does not fit"),
         };
@@ -113,7 +128,13 @@ impl Builder<'_, '_> {
     }
 
     /// Gives a node the conditions of an attempt, and then any hidden equation that failed.
-    fn near_miss(&mut self, place: usize, body: &Body, attempt: &Attempt, bindings: &Bindings) -> Result<(), Limit> {
+    fn near_miss(
+        &mut self,
+        place: usize,
+        body: &Body,
+        attempt: &Attempt,
+        bindings: &Bindings,
+    ) -> Result<(), Limit> {
         self.bind(place, bindings);
         let (hidden, written) = attempt.verdicts.split_at(body.hidden.len());
         let failed = body.hidden.iter().zip(hidden.iter().copied()).filter(|it| it.1 == Some(false));
@@ -144,12 +165,18 @@ impl Builder<'_, '_> {
             Goal::Pattern(_) => &[],
         };
         // The first argument is as a rule the thing that the fact is about.
-        let is_near = |row: &&[Value]| row[0] == wanted[0] && row.iter().zip(wanted).filter(|(a, b)| a != b).count() == 1;
+        let is_near = |row: &&[Value]| {
+            row[0] == wanted[0] && row.iter().zip(wanted).filter(|(a, b)| a != b).count() == 1
+        };
         let rows = self.prober.atoms.rows(predicate).take(if wanted.len() > 1 { 100_000 } else { 0 });
         let (mut looked_at, mut near) = (0, Vec::new());
         for row in rows.inspect(|_| looked_at += 1).filter(is_near).take(3) {
             let arguments = Vec::from_iter(row.iter().map(|&it| terms.show_briefly(it))).join(",");
-            near.push(format!("{}{}({arguments})", if predicate.negated { "-" } else { "" }, terms.text(predicate.name)));
+            near.push(format!(
+                "{}{}({arguments})",
+                if predicate.negated { "-" } else { "" },
+                terms.text(predicate.name)
+            ));
         }
         self.prober.budget.charge(looked_at / 8)?;
         Ok(match &near[..] {

@@ -25,13 +25,16 @@ pub(super) struct Rank {
 }
 
 fn is_in(component: u32, atom: &Atom, definitions: &Definitions) -> bool {
-    atom.alternatives().len() == 1 && definitions.0.get(&signature(atom)).is_some_and(|it| it.component == component)
+    atom.alternatives().len() == 1
+        && definitions.0.get(&signature(atom)).is_some_and(|it| it.component == component)
 }
 
 /// More conditions, which demand `more` of each plain atom of a condition. The last literal that it gives is the
 /// demand, and the others only find values.
 fn demands(item: &BodyItem, more: &mut dyn FnMut(&Atom) -> Vec<Literal>) -> Vec<BodyItem> {
-    let mut of = |literal: &Literal| literal.atom().filter(|_| literal.sign == Sign::Plain).map_or(Vec::new(), &mut *more);
+    let mut of = |literal: &Literal| {
+        literal.atom().filter(|_| literal.sign == Sign::Plain).map_or(Vec::new(), &mut *more)
+    };
     match item {
         BodyItem::Literal(literal) => items(of(literal)),
         BodyItem::Conditional(Conditional { literal, condition }) => {
@@ -43,7 +46,8 @@ fn demands(item: &BodyItem, more: &mut dyn FnMut(&Atom) -> Vec<Literal>) -> Vec<
         BodyItem::Aggregate(Sign::Plain, aggregate) => {
             let mut copy = aggregate.clone();
             for element in &mut copy.elements {
-                let added = Vec::from_iter(element.literal.iter().chain(&element.condition).flat_map(&mut of));
+                let added =
+                    Vec::from_iter(element.literal.iter().chain(&element.condition).flat_map(&mut of));
                 element.condition.extend(added);
             }
             Vec::from_iter((copy != *aggregate).then_some(BodyItem::Aggregate(Sign::Plain, copy)))
@@ -60,7 +64,9 @@ impl Builder<'_, '_> {
     /// `None` if the atom's definition is not recursive.
     pub(super) fn rank(&mut self, atom: Value) -> Result<Option<Rank>, Limit> {
         let definition = self.prober.terms.as_atom(atom).and_then(|(it, _)| self.definitions.0.get(&it));
-        let Some(component) = definition.filter(|it| it.is_recursive).map(|it| it.component) else { return Ok(None) };
+        let Some(component) = definition.filter(|it| it.is_recursive).map(|it| it.component) else {
+            return Ok(None);
+        };
         if self.order.components.insert(component) {
             self.sort(component)?;
         }
@@ -71,11 +77,19 @@ impl Builder<'_, '_> {
         let (definitions, terms, mut rules) = (self.definitions, &mut *self.prober.terms, Vec::new());
         self.prober.budget.charge(definitions.0.len() as u64 / 8)?;
         for definition in definitions.0.values().filter(|it| it.component == component) {
-            rules.extend(definition.facts.keys().map(|&fact| rule(helper("derived", [constant(fact)], terms), Vec::new())));
+            rules.extend(
+                definition
+                    .facts
+                    .keys()
+                    .map(|&fact| rule(helper("derived", [constant(fact)], terms), Vec::new())),
+            );
             for way in &definition.ways {
                 let mut body = way.body.all();
                 let mut more = |atom: &Atom| {
-                    Vec::from_iter(is_in(component, atom, definitions).then(|| Literal::new(Sign::Plain, derived(atom, terms))))
+                    Vec::from_iter(
+                        is_in(component, atom, definitions)
+                            .then(|| Literal::new(Sign::Plain, derived(atom, terms))),
+                    )
                 };
                 // What is derived holds, so the plain atom need not be joined as well.
                 body.retain(|item| !plain_atom(item).is_some_and(|atom| is_in(component, atom, definitions)));
@@ -95,7 +109,11 @@ impl Builder<'_, '_> {
     }
 
     /// Conditions that say that the recursive atoms of some others come before a rank. Their variables start with `#r`.
-    pub(super) fn earlier<'i>(&mut self, body: impl IntoIterator<Item = &'i BodyItem>, rank: Rank) -> Vec<BodyItem> {
+    pub(super) fn earlier<'i>(
+        &mut self,
+        body: impl IntoIterator<Item = &'i BodyItem>,
+        rank: Rank,
+    ) -> Vec<BodyItem> {
         let (definitions, terms, mut count) = (self.definitions, &mut *self.prober.terms, 0);
         let mut more = |atom: &Atom| {
             if !is_in(rank.component, atom, definitions) {

@@ -25,19 +25,28 @@ impl Builder<'_, '_> {
     pub(super) fn prove(&mut self, place: usize, atom: Value) -> Result<(), Limit> {
         let (rank, definitions) = (self.rank(atom)?, self.definitions);
         let Some((signature, row)) = self.prober.terms.as_atom(atom) else { return Ok(()) };
-        let (row, mut ways) = (row.to_vec(), definitions.0.get(&signature).map_or(Vec::new(), |it| it.ways_to(atom)));
+        let (row, mut ways) =
+            (row.to_vec(), definitions.0.get(&signature).map_or(Vec::new(), |it| it.ways_to(atom)));
         ways.sort_by_key(|way| (way.kind, !way.body.items.is_empty()));
-        for (rigour, way) in [Rigour::All, Rigour::Literals, Rigour::None].into_iter().flat_map(|it| std::iter::repeat(it).zip(&ways)) {
+        for (rigour, way) in [Rigour::All, Rigour::Literals, Rigour::None]
+            .into_iter()
+            .flat_map(|it| std::iter::repeat(it).zip(&ways))
+        {
             let body = way.towards_values(&row);
             let mut all = body.all();
             if let Some(rank) = rank.filter(|_| rigour != Rigour::None) {
-                let is_bound = |item: &&BodyItem| rigour == Rigour::All || matches!(item, BodyItem::Literal(_));
+                let is_bound =
+                    |item: &&BodyItem| rigour == Rigour::All || matches!(item, BodyItem::Literal(_));
                 all.extend(self.earlier(body.items.iter().filter(is_bound), rank));
             }
             let found = self.prober.solutions(all, if rank.is_some() { INSTANCES_COMPARED } else { 1 })?;
             let terms = &*self.prober.terms;
             let latest = |bindings: &Bindings| {
-                bindings.iter().filter(|it| terms.text(it.0).starts_with("#r")).map(|it| terms.as_integer(it.1)).max()
+                bindings
+                    .iter()
+                    .filter(|it| terms.text(it.0).starts_with("#r"))
+                    .map(|it| terms.as_integer(it.1))
+                    .max()
             };
             let Some(bindings) = found.into_iter().min_by_key(latest) else { continue };
             let (basis, note) = match way.kind {
@@ -45,14 +54,17 @@ impl Builder<'_, '_> {
                 Kind::Rule => (Basis::Derived, ""),
                 Kind::Shown => (Basis::Derived, "it is shown"),
                 Kind::Choice => (Basis::Chosen, "a choice allows it, and this answer set takes it"),
-                Kind::Disjunction => (Basis::Chosen, "one of the heads must hold, and this answer set takes this one"),
+                Kind::Disjunction => {
+                    (Basis::Chosen, "one of the heads must hold, and this answer set takes this one")
+                }
                 Kind::External => (Basis::Chosen, "it is external, and true in this answer set"),
             };
             (self.nodes[place].basis, self.nodes[place].note) = (basis, note.to_owned());
             self.nodes[place].rule = self.cite(way);
             return self.all_hold(place, &body, &bindings, Some(atom));
         }
-        (self.nodes[place].basis, self.nodes[place].note) = (Basis::Chosen, "it is in this answer set".to_owned());
+        (self.nodes[place].basis, self.nodes[place].note) =
+            (Basis::Chosen, "it is in this answer set".to_owned());
         Ok(())
     }
 }

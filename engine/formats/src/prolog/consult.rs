@@ -23,6 +23,8 @@ pub enum Section {
     Negative,
     /// `pos(ATOM).` and `neg(ATOM).`
     Labelled,
+    /// Goals to ask about, each kept as the head of a clause.
+    Goals,
 }
 
 #[derive(Debug, Default)]
@@ -152,6 +154,10 @@ impl Reader {
             return error("syntax", "a clause must start with a name, and names start in lower case");
         };
         let (atom, positive) = match (*section, terms.text(name), arguments) {
+            (Section::Goals, ..) => {
+                self.found.clauses.push(Clause { head: term, body: None, variables, span });
+                return Ok(());
+            }
             (_, ",", [_, _]) => {
                 return error("syntax", "a comma joins these facts, but each needs its own full stop");
             }

@@ -157,6 +157,7 @@ fn term(value: Value, depth: usize, span: Span, words: Words, terms: &mut Terms)
                 arguments.into_iter().map(|it| term(it, depth + 1, span, words, terms)).collect(),
             )
         }
+        Shape::String(_) => TermKind::Value(value),
         shape => {
             let (text, is_number) =
                 (words.show(value, terms), matches!(shape, Shape::Integer(_) | Shape::Float(_)));

@@ -53,10 +53,12 @@ fn advance(chosen: &mut [usize], count: usize) -> bool {
 impl<'t> Survey<'t> {
     /// The task has no steps.
     pub fn new(task: &'t Task, terms: &mut Terms, budget: &Budget) -> Result<Self, Stopped> {
-        let theory = if task.revisable.is_empty() { Theory::default() } else { Theory::of(task, terms, budget)? };
+        let theory =
+            if task.revisable.is_empty() { Theory::default() } else { Theory::of(task, terms, budget)? };
         let rules = Asked::of(task, &task.revisable).restrict(&task.revisable, terms);
         let world = World::new(task, &rules, terms, budget)?;
-        let types = task.places().map(|it| (it.type_name, world.members(it.type_signature(), terms))).collect();
+        let types =
+            task.places().map(|it| (it.type_name, world.members(it.type_signature(), terms))).collect();
         let framer = Framer::new(task, &world, terms);
         let (mut roots, mut seen) = (framer.roots(&theory, terms, budget)?, BTreeSet::new());
         roots.retain(|root| task.limits.rules != Some(0) && seen.insert(identity(root, &[], terms)));
@@ -65,7 +67,9 @@ impl<'t> Survey<'t> {
 
     /// Completes the frames whose spines have this length.
     fn reach(&mut self, length: usize, terms: &mut Terms, budget: &Budget) -> Result<(), Limit> {
-        while let Some(last) = self.levels.last().filter(|it| self.levels.len() <= length + 1 && !it.is_empty()) {
+        while let Some(last) =
+            self.levels.last().filter(|it| self.levels.len() <= length + 1 && !it.is_empty())
+        {
             let (mut done, mut longer, mut seen) = (Vec::new(), Vec::new(), BTreeSet::new());
             for frame in last {
                 for next in self.framer.lengthened(frame, terms, budget)? {
@@ -113,13 +117,17 @@ impl<'t> Survey<'t> {
             let (mut seen, mut is_any_so_long) = (BTreeSet::new(), length == 0);
             for frame in self.levels.iter().take(length + 1).flatten() {
                 let mut chosen = Vec::from_iter(0..length - frame.spine.len());
-                let mut has_next = chosen.len() <= frame.optional.len() && !(length == 0 && frame.needs_a_literal());
+                let mut has_next =
+                    chosen.len() <= frame.optional.len() && !(length == 0 && frame.needs_a_literal());
                 while has_next {
                     is_any_so_long = true;
                     budget.charge(100 + 300 * (frame.spine.len() * frame.types().len()) as u64)?;
                     if frame.spine.is_empty() || seen.insert(identity(frame, &chosen, terms)) {
-                        let (rule, is_exception) = (frame.clause(&chosen).rule(), frame.exception_to.is_some());
-                        if visit(Candidate { rule, cost: frame.cost(&chosen), is_exception }, terms).is_break() {
+                        let (rule, is_exception) =
+                            (frame.clause(&chosen).rule(), frame.exception_to.is_some());
+                        if visit(Candidate { rule, cost: frame.cost(&chosen), is_exception }, terms)
+                            .is_break()
+                        {
                             return Ok(());
                         }
                     }
@@ -136,17 +144,28 @@ impl<'t> Survey<'t> {
 
 /// Whether a literal says only that a variable is of one of a task's types.
 pub fn is_guard(literal: &Literal, task: &Task) -> bool {
-    literal.atom().filter(|it| literal.sign == Sign::Plain && it.terms().all(|term| term.variable().is_some())).is_some_and(
-        |atom| atom.signatures().all(|signature| task.places().any(|place| place.type_signature() == signature)),
-    )
+    literal
+        .atom()
+        .filter(|it| literal.sign == Sign::Plain && it.terms().all(|term| term.variable().is_some()))
+        .is_some_and(|atom| {
+            atom.signatures().all(|signature| task.places().any(|place| place.type_signature() == signature))
+        })
 }
 
 /// One text for all normal rules that differ only in order, in guards and in the names of variables.
 pub fn canonical(rule: &Rule, task: &Task, terms: &mut Terms) -> Option<String> {
     let Head::Atom(head) = &rule.head else { return None };
-    let literal = |item: &BodyItem| if let BodyItem::Literal(literal) = item { Some(literal.clone()) } else { None };
+    let literal =
+        |item: &BodyItem| if let BodyItem::Literal(literal) = item { Some(literal.clone()) } else { None };
     let mut conditions: Vec<Literal> = rule.body.iter().map(literal).collect::<Option<_>>()?;
     conditions.retain(|it| !is_guard(it, task));
-    let clause = Clause { head: head.clone(), conditions, anchors: Vec::new(), types: Vec::new(), inferred: 0, origin: None };
+    let clause = Clause {
+        head: head.clone(),
+        conditions,
+        anchors: Vec::new(),
+        types: Vec::new(),
+        inferred: 0,
+        origin: None,
+    };
     Some(clause.canonical(&[], terms))
 }

@@ -101,7 +101,8 @@ impl Effect {
 
 impl Bearing {
     pub fn on(&self, example: usize) -> Option<Effect> {
-        let lists = [(&self.fixes, Effect::Fixes), (&self.breaks, Effect::Breaks), (&self.derives, Effect::Derives)];
+        let lists =
+            [(&self.fixes, Effect::Fixes), (&self.breaks, Effect::Breaks), (&self.derives, Effect::Derives)];
         lists.into_iter().find(|(list, _)| list.binary_search(&example).is_ok()).map(|(_, effect)| effect)
     }
 }

@@ -59,12 +59,22 @@ pub enum Basis {
 
 impl Node {
     pub fn new(text: String, holds: Option<bool>, basis: Basis) -> Self {
-        Self { text, holds, basis, note: String::new(), rule: None, bindings: Vec::new(), children: Vec::new() }
+        Self {
+            text,
+            holds,
+            basis,
+            note: String::new(),
+            rule: None,
+            bindings: Vec::new(),
+            children: Vec::new(),
+        }
     }
 
     /// Whether a child is no part of the reason: a condition that holds in a rule that fails.
     pub fn sets_aside(&self, child: &Self) -> bool {
-        self.holds == Some(false) && matches!(self.basis, Basis::Fails | Basis::Conjunction) && child.holds == Some(true)
+        self.holds == Some(false)
+            && matches!(self.basis, Basis::Fails | Basis::Conjunction)
+            && child.holds == Some(true)
     }
 
     /// Its rule's text, unless that only repeats its own.

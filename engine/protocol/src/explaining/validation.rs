@@ -105,9 +105,13 @@ mod tests {
 
     #[test]
     fn rates_are_rounded_to_a_tenth() {
-        let confusion = Confusion { true_positives: 2, false_negatives: 1, false_positives: 0, true_negatives: 3 };
+        let confusion =
+            Confusion { true_positives: 2, false_negatives: 1, false_positives: 0, true_negatives: 3 };
         assert_eq!(confusion.score(), "5 of 6 (83.3%)");
-        assert_eq!(confusion.rates(), "Precision 100%, recall 66.7%. Always giving the commoner label scores 50%.");
+        assert_eq!(
+            confusion.rates(),
+            "Precision 100%, recall 66.7%. Always giving the commoner label scores 50%."
+        );
         assert!(Confusion::default().rates().starts_with("Precision undefined"));
     }
 }

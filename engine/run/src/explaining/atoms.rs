@@ -34,8 +34,14 @@ impl Run<'_> {
             return Ok(having.or(task.cases.first()).filter(|_| !is_solved));
         };
         task.cases.iter().find(|case| case.name.as_ref() == Some(name)).map(Some).ok_or_else(|| {
-            let known = Vec::from_iter(task.cases.iter().filter_map(|it| Some(format!("`{}`", it.name.as_ref()?))).take(10));
-            let note = if known.is_empty() { "the task has no `#case`".to_owned() } else { format!("the cases begin {}", known.join(", ")) };
+            let known = Vec::from_iter(
+                task.cases.iter().filter_map(|it| Some(format!("`{}`", it.name.as_ref()?))).take(10),
+            );
+            let note = if known.is_empty() {
+                "the task has no `#case`".to_owned()
+            } else {
+                format!("the cases begin {}", known.join(", "))
+            };
             refusal("unknown-case", format!("there is no case `{name}`"), note)
         })
     }
@@ -46,21 +52,39 @@ impl Run<'_> {
         self.why_in(task, case, theory, goal)
     }
 
-    pub(super) fn why_in(&mut self, task: &Task, case: Option<&Case>, theory: &[Rule], goal: &[Literal]) -> Result<Report, Stopped> {
+    pub(super) fn why_in(
+        &mut self,
+        task: &Task,
+        case: Option<&Case>,
+        theory: &[Rule],
+        goal: &[Literal],
+    ) -> Result<Report, Stopped> {
         // To ask about `not a` is to ask about `a`.
         let goal = &match goal {
             [only] if only.atom().is_some() => vec![Literal { sign: Sign::Plain, ..only.clone() }],
             several => several.to_vec(),
         };
         let span = goal.iter().map(|it| it.span).reduce(Span::to).unwrap_or(Span::NOWHERE);
-        let asked = Rule { head: Head::Empty, body: goal.iter().cloned().map(BodyItem::Literal).collect(), span };
-        check(&Program { constants: task.background.constants.clone(), ..Program::default() }, [&asked], &mut self.terms, self.budget)?;
+        let asked =
+            Rule { head: Head::Empty, body: goal.iter().cloned().map(BodyItem::Literal).collect(), span };
+        check(
+            &Program { constants: task.background.constants.clone(), ..Program::default() },
+            [&asked],
+            &mut self.terms,
+            self.budget,
+        )?;
 
         let (options, places) = (&self.options.explaining, self.reporter.places());
         let quote = &|span| quote(places, span);
         let given = options.given.as_ref().map_or(Ok(Vec::new()), |text| self.literals(GIVEN_FILE, text))?;
-        let (setting, examples) = (Setting::new(&task.background, case, theory), case.map(wanted).unwrap_or_default());
-        let wish = Wish { examples: &examples, given: &given, shown: options.answer_set.as_deref(), number: options.answer };
+        let (setting, examples) =
+            (Setting::new(&task.background, case, theory), case.map(wanted).unwrap_or_default());
+        let wish = Wish {
+            examples: &examples,
+            given: &given,
+            shown: options.answer_set.as_deref(),
+            number: options.answer,
+        };
         let name = case.and_then(|it| it.name.clone());
         let Some(mut answer) = AnswerSet::find(&setting, wish, &mut self.terms, self.budget)? else {
             let found = conflict(&setting, &[], quote, &mut self.terms, self.budget)?;
@@ -77,7 +101,8 @@ impl Run<'_> {
             Some(levels) => Reach { levels, ..Reach::WHOLE },
         };
         let tree = tree::explain(&setting, &answer, goal, reach, quote, &mut self.terms, self.budget)?;
-        let differs_elsewhere = tree.atom.map(|it| answer.differs_elsewhere(it, &self.terms, self.budget)).transpose()?.flatten();
+        let differs_elsewhere =
+            tree.atom.map(|it| answer.differs_elsewhere(it, &self.terms, self.budget)).transpose()?.flatten();
         let is_open = tree.atom.is_some_and(|it| answer.leaves_open(it, &self.terms));
         drop(answer);
         let mut forced_by = None;
@@ -85,10 +110,15 @@ impl Run<'_> {
             let sign = if tree.nodes[0].holds == Some(true) { Sign::Not } else { Sign::Plain };
             let opposite = [demand(&Literal { sign, ..goal[0].clone() })];
             let steps = self.allowance(STEPS_FOR_THE_OPPOSITE);
-            forced_by = within(steps, self.budget, |budget| conflict(&setting, &opposite, quote, &mut self.terms, budget))?.flatten();
+            forced_by = within(steps, self.budget, |budget| {
+                conflict(&setting, &opposite, quote, &mut self.terms, budget)
+            })?
+            .flatten();
         }
         Ok(Report::Why(Why {
-            can_be_example: tree.atom.is_some() && tree.nodes[0].basis != Basis::Comparison && !case.is_some_and(|it| self.has_example(it, goal)),
+            can_be_example: tree.atom.is_some()
+                && tree.nodes[0].basis != Basis::Comparison
+                && !case.is_some_and(|it| self.has_example(it, goal)),
             nodes: tree.nodes,
             case: name,
             cases: task.cases.iter().filter_map(|it| it.name.clone()).take(MOST_CASES).collect(),

@@ -20,11 +20,19 @@ const CODE: &str = "inconsistent-background";
 
 impl Run<'_> {
     /// That of the first case that has no answer set. The task has no steps.
-    fn first_conflict(&mut self, task: &Task, theory: &[Rule], granted: &[Rule], budget: &Budget) -> Result<Option<Conflict>, Stopped> {
+    fn first_conflict(
+        &mut self,
+        task: &Task,
+        theory: &[Rule],
+        granted: &[Rule],
+        budget: &Budget,
+    ) -> Result<Option<Conflict>, Stopped> {
         let places = self.reporter.places();
         for case in task.cases_apart().map(<[_]>::first) {
             let setting = Setting::new(&task.background, case, theory);
-            if let Some(found) = conflict(&setting, granted, &|span| quote(places, span), &mut self.terms, budget)? {
+            if let Some(found) =
+                conflict(&setting, granted, &|span| quote(places, span), &mut self.terms, budget)?
+            {
                 return Ok(Some(Conflict { case: case.and_then(|it| it.name.clone()), ..found }));
             }
         }
@@ -33,7 +41,9 @@ impl Run<'_> {
 
     /// The same, unless that is much work. A limit that ends the run meanwhile takes nothing from its result.
     fn quick_conflict(&mut self, task: &Task, theory: &[Rule], granted: &[Rule]) -> Option<Conflict> {
-        let found = within(self.allowance(STEPS_FOR_A_CONFLICT), self.budget, |budget| self.first_conflict(task, theory, granted, budget));
+        let found = within(self.allowance(STEPS_FOR_A_CONFLICT), self.budget, |budget| {
+            self.first_conflict(task, theory, granted, budget)
+        });
         found.ok()??.filter(|it| it.statements.iter().any(|statement| statement.location.is_some()))
     }
 
@@ -57,7 +67,11 @@ impl Run<'_> {
     }
 
     /// `explain` with nothing to ask about: the first thing that is amiss.
-    pub(super) fn what_conflicts(&mut self, whole: &Task, given: Option<Vec<Rule>>) -> Result<Report, Stopped> {
+    pub(super) fn what_conflicts(
+        &mut self,
+        whole: &Task,
+        given: Option<Vec<Rule>>,
+    ) -> Result<Report, Stopped> {
         self.warn_if_empty(whole);
         let (task, is_as_written) = (whole.after_steps(whole.steps.len()), given.is_none());
         let theory = given.unwrap_or_else(|| task.revisable.clone());
@@ -80,7 +94,9 @@ impl Run<'_> {
         let covered = verdict(&task, &theory, &mut self.terms, self.budget)?.covered;
         let all = task.cases.iter().flat_map(|case| std::iter::repeat(case).zip(&case.examples));
         match all.zip(covered).filter(|it| !it.1).min_by_key(|((_, example), _)| example.penalty.is_some()) {
-            Some(((case, example), _)) => self.why_in(&task, Some(case), &theory, &[Literal::new(Sign::Plain, example.atom.clone())]),
+            Some(((case, example), _)) => {
+                self.why_in(&task, Some(case), &theory, &[Literal::new(Sign::Plain, example.atom.clone())])
+            }
             None => Ok(Report::NoConflict("The theory gets every example right.".to_owned())),
         }
     }
@@ -89,6 +105,14 @@ impl Run<'_> {
 fn marked(conflict: &Conflict, severity: Severity, message: &str) -> protocol::Diagnostic {
     let place = conflict.case.as_ref().map_or(String::new(), |case| format!(" in case `{case}`"));
     let mut diagnostic = conflict.diagnostic(severity, CODE, format!("{message}{place}"), MOST_MARKED);
-    diagnostic.notes.insert(0, if diagnostic.related.is_empty() { "change or remove this statement" } else { "these statements conflict: change or remove one" }.to_owned());
+    diagnostic.notes.insert(
+        0,
+        if diagnostic.related.is_empty() {
+            "change or remove this statement"
+        } else {
+            "these statements conflict: change or remove one"
+        }
+        .to_owned(),
+    );
     diagnostic
 }

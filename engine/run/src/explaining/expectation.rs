@@ -16,31 +16,46 @@ use crate::inspecting::refusal;
 
 fn cost(hypothesis: &Hypothesis) -> Cost {
     let mut cost = Cost::default();
-    hypothesis.levels.iter().for_each(|it| cost.add(Weight { amount: it.cost.try_into().unwrap_or(u32::MAX), priority: it.priority }));
+    hypothesis.levels.iter().for_each(|it| {
+        cost.add(Weight { amount: it.cost.try_into().unwrap_or(u32::MAX), priority: it.priority })
+    });
     cost
 }
 
 /// The rules of a hypothesis that are not written already.
 fn new_rules(hypothesis: &Hypothesis) -> Vec<String> {
-    if hypothesis.revises { hypothesis.changes.iter().flat_map(|it| it.added.clone()).collect() } else { hypothesis.rules.clone() }
+    if hypothesis.revises {
+        hypothesis.changes.iter().flat_map(|it| it.added.clone()).collect()
+    } else {
+        hypothesis.rules.clone()
+    }
 }
 
 impl Run<'_> {
     /// The task has no steps.
     pub(super) fn expectation(&mut self, task: &Task, typed: &[Rule]) -> Result<Expectation, Stopped> {
         if task.examples().next().is_none() {
-            return Err(refusal("no-examples", "there are no examples, so no rule is learned", "to ask why an atom holds, give the atom alone"));
+            return Err(refusal(
+                "no-examples",
+                "there are no examples, so no rule is learned",
+                "to ask why an atom holds, give the atom alone",
+            ));
         }
         let admission = admit(task, typed, &mut self.terms, self.budget)?;
         let kept = task.revisable.iter().enumerate().filter(|it| !admission.replaced.contains(&it.0));
         let kept = Vec::from_iter(kept.map(|(_, rule)| rule.clone()));
-        let (theory, is_allowed) = ([&kept[..], &admission.rules[..]].concat(), admission.obstacles.is_empty());
+        let (theory, is_allowed) =
+            ([&kept[..], &admission.rules[..]].concat(), admission.obstacles.is_empty());
         let texts = |rules: &[Rule]| Vec::from_iter(rules.iter().map(|it| it.show(&self.terms)));
         let mut it = Expectation {
             verdict: Fate::OutsideBias,
             summary: "The modes and the bounds do not allow it.".to_owned(),
             rules: texts(&admission.rules),
-            obstacles: admission.obstacles.iter().map(|it| self.reporter.places().diagnostic(it.clone())).collect(),
+            obstacles: admission
+                .obstacles
+                .iter()
+                .map(|it| self.reporter.places().diagnostic(it.clone()))
+                .collect(),
             wrong: Vec::new(),
             theory: texts(&theory),
             completion: Vec::new(),
@@ -72,17 +87,31 @@ impl Run<'_> {
     }
 
     /// Learns with the rules and without them. `kept` are the revisable rules that they leave alone.
-    fn compare(&mut self, task: &Task, kept: Vec<Rule>, admission: &Admission, it: &mut Expectation) -> Result<(), Stopped> {
+    fn compare(
+        &mut self,
+        task: &Task,
+        kept: Vec<Rule>,
+        admission: &Admission,
+        it: &mut Expectation,
+    ) -> Result<(), Stopped> {
         let is_allowed = admission.obstacles.is_empty();
         if is_allowed {
-            (it.verdict, it.summary) = (Fate::Undecided, "The bias allows it, but the search ended before it could be compared.".to_owned());
+            (it.verdict, it.summary) = (
+                Fate::Undecided,
+                "The bias allows it, but the search ended before it could be compared.".to_owned(),
+            );
         }
         let answer = self.learn_aside(task, self.options, u64::MAX)?;
         let best = answer.learning.hypotheses.first();
         (it.answer, it.answer_cost) = (best.map_or(Vec::new(), new_rules), best.map(|best| best.cost));
-        let found = Vec::from_iter(answer.theories.first().into_iter().flatten().map(|rule| canonical(rule, task, &mut self.terms)));
-        if admission.rules.iter().all(|rule| canonical(rule, task, &mut self.terms).is_some_and(|text| found.contains(&Some(text)))) {
-            (it.verdict, it.summary, it.cost) = (Fate::Learned, "The answer has it.".to_owned(), it.answer_cost);
+        let found = Vec::from_iter(
+            answer.theories.first().into_iter().flatten().map(|rule| canonical(rule, task, &mut self.terms)),
+        );
+        if admission.rules.iter().all(|rule| {
+            canonical(rule, task, &mut self.terms).is_some_and(|text| found.contains(&Some(text)))
+        }) {
+            (it.verdict, it.summary, it.cost) =
+                (Fate::Learned, "The answer has it.".to_owned(), it.answer_cost);
             it.obstacles.clear();
             return Ok(());
         } else if !is_allowed {
@@ -90,31 +119,49 @@ impl Run<'_> {
         }
         let mut rest = task.clone();
         rest.background.rules.extend_from_slice(&admission.rules);
-        (rest.revisable, rest.limits.rules) = (kept, task.limits.rules.map(|most| most - admission.additions));
+        (rest.revisable, rest.limits.rules) =
+            (kept, task.limits.rules.map(|most| most - admission.additions));
         let learner = self.options.learner.or(task.revises().then_some(Learner::Search));
-        let completed = self.learn_aside(&rest, &Options { learner, stop_at_cost: None, ..self.options.clone() }, u64::MAX)?.learning;
+        let completed = self
+            .learn_aside(&rest, &Options { learner, stop_at_cost: None, ..self.options.clone() }, u64::MAX)?
+            .learning;
         let wrong = format!("gets {} wrong", counted(it.wrong.len() as u64, "example"));
         let Some(completion) = completed.hypotheses.first() else {
             if completed.status == LearnStatus::Unsatisfiable {
-                (it.verdict, it.summary) = (Fate::Wrong, format!("The bias allows it, but it {wrong}, and no further rule mends that."));
+                (it.verdict, it.summary) = (
+                    Fate::Wrong,
+                    format!("The bias allows it, but it {wrong}, and no further rule mends that."),
+                );
             }
             return Ok(());
         };
         let mut total = cost(completion);
         total.merge(&admission.cost);
         (it.completion, it.cost) = (new_rules(completion), Some(total.total()));
-        let own = match (it.wrong.is_empty(), completion.cost == 0 || it.completion.is_empty() && completion.changes.is_empty()) {
+        let own = match (
+            it.wrong.is_empty(),
+            completion.cost == 0 || it.completion.is_empty() && completion.changes.is_empty(),
+        ) {
             (true, _) => format!("It gets every example right, and costs {}", total.total()),
             (false, true) => format!("It {wrong}, and with their weights costs {}", total.total()),
-            (false, false) => format!("Alone it {wrong}. The cheapest hypothesis found with it costs {}", total.total()),
+            (false, false) => {
+                format!("Alone it {wrong}. The cheapest hypothesis found with it costs {}", total.total())
+            }
         };
         let order = best.map_or(std::cmp::Ordering::Less, |best| total.cmp(&cost(best)));
         let missed = "The learner `search` is complete, given enough effort.";
         (it.verdict, it.summary) = match (order, it.answer_cost) {
             (_, None) => (Fate::Cheaper, format!("{own}. No answer was found. {missed}")),
-            (std::cmp::Ordering::Less, Some(other)) => (Fate::Cheaper, format!("{own}, and the answer {other}. {missed}")),
-            (std::cmp::Ordering::Equal, _) => (Fate::Rival, format!("{own}, as the answer does. An example on which they differ would decide.")),
-            (_, Some(other)) if other >= total.total() => (Fate::Costlier, format!("{own}. The answer costs less at a higher priority.")),
+            (std::cmp::Ordering::Less, Some(other)) => {
+                (Fate::Cheaper, format!("{own}, and the answer {other}. {missed}"))
+            }
+            (std::cmp::Ordering::Equal, _) => (
+                Fate::Rival,
+                format!("{own}, as the answer does. An example on which they differ would decide."),
+            ),
+            (_, Some(other)) if other >= total.total() => {
+                (Fate::Costlier, format!("{own}. The answer costs less at a higher priority."))
+            }
             (_, Some(other)) => (Fate::Costlier, format!("{own}. The answer costs {other}.")),
         };
         Ok(())

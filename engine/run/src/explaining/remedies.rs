@@ -33,7 +33,9 @@ impl Run<'_> {
     /// Adds to the reasons why nothing was learned. A limit that ends the run meanwhile takes nothing from them.
     pub(crate) fn explain_failure(&mut self, task: &Task, learning: &mut Learning) {
         let last = task.after_steps(task.steps.len());
-        if self.budget.check().is_err() || learning.diagnosis.iter_mut().any(|why| self.locate_inconsistency(&last, why)) {
+        if self.budget.check().is_err()
+            || learning.diagnosis.iter_mut().any(|why| self.locate_inconsistency(&last, why))
+        {
             return;
         }
         self.reporter.phase(Phase::Searching);
@@ -54,7 +56,10 @@ impl Trials<'_, '_> {
             return Ok(Some(found));
         }
         let (steps, run) = (self.run.allowance(STEPS_FOR_A_TRIAL), &mut *self.run);
-        let Some(universe) = within(steps, run.budget, |budget| Universe::of(last, &mut run.terms, budget))? else { return Ok(None) };
+        let Some(universe) = within(steps, run.budget, |budget| Universe::of(last, &mut run.terms, budget))?
+        else {
+            return Ok(None);
+        };
         match self.types(&universe)? {
             None => self.modes(&universe, last),
             found => Ok(found),
@@ -63,29 +68,42 @@ impl Trials<'_, '_> {
 
     /// What is learned after a change, if anything is.
     fn attempt(&mut self, change: impl FnOnce(&mut Task)) -> Result<Option<Learned>, Stopped> {
-        let steps = self.run.allowance(STEPS_FOR_A_TRIAL).min(self.end.saturating_sub(self.run.budget.steps()));
+        let steps =
+            self.run.allowance(STEPS_FOR_A_TRIAL).min(self.end.saturating_sub(self.run.budget.steps()));
         if steps == 0 {
             return Ok(None);
         }
         let mut task = self.task.clone();
         self.run.budget.charge(4 * task.background.rules.len() as u64)?;
         change(&mut task);
-        match self.run.learn_aside(&task, &Options { stop_at_cost: None, ..self.run.options.clone() }, steps) {
+        match self.run.learn_aside(&task, &Options { stop_at_cost: None, ..self.run.options.clone() }, steps)
+        {
             // A stream that a limit cuts short has not met its last examples.
-            Ok(it) => Ok((!it.theories.is_empty() && it.learning.steps.len() == task.steps.len()).then_some(it)),
+            Ok(it) => {
+                Ok((!it.theories.is_empty() && it.learning.steps.len() == task.steps.len()).then_some(it))
+            }
             Err(_) => Ok(self.run.budget.check().map(|()| None)?),
         }
     }
 
     /// Offers one edit that makes several, if they are in one file, and shows what is learned after it.
-    fn offer(&self, mut remedy: Diagnostic, title: String, mut edits: Vec<(Span, String)>, learned: &Learned) -> Diagnostic {
+    fn offer(
+        &self,
+        mut remedy: Diagnostic,
+        title: String,
+        mut edits: Vec<(Span, String)>,
+        learned: &Learned,
+    ) -> Diagnostic {
         edits.sort();
         edits.dedup();
         let whole = edits.iter().map(|it| it.0).reduce(Span::to).unwrap_or(Span::NOWHERE);
         let places = self.run.reporter.places();
         if let Some(mut text) = places.text(whole).map(|it| it.to_owned()) {
             for (span, new) in edits.iter().rev() {
-                text.replace_range((span.start - whole.start) as usize..(span.end - whole.start) as usize, new);
+                text.replace_range(
+                    (span.start - whole.start) as usize..(span.end - whole.start) as usize,
+                    new,
+                );
             }
             remedy = remedy.fix(title, whole, text);
         }
@@ -97,17 +115,27 @@ impl Trials<'_, '_> {
         for (place, mode) in self.task.head_modes.iter().enumerate() {
             let Some(most) = mode.at_most else { continue };
             let rest = Span::new(mode.scheme.span.end, mode.span.end);
-            let Some(length) = self.run.reporter.places().text(rest).and_then(|it| it.find(['=', '@', '.'])) else { continue };
+            let Some(length) = self.run.reporter.places().text(rest).and_then(|it| it.find(['=', '@', '.']))
+            else {
+                continue;
+            };
             let span = Span::new(rest.start, rest.start + length as u32);
             let raised = (1..=4).map(|more| (mode.at_least, Some(most.saturating_add(more))));
             for (least, most) in raised.chain([(0, None)]) {
-                let change = |task: &mut Task| (task.head_modes[place].at_least, task.head_modes[place].at_most) = (least, most);
+                let change = |task: &mut Task| {
+                    (task.head_modes[place].at_least, task.head_modes[place].at_most) = (least, most)
+                };
                 let Some(learned) = self.attempt(change)? else { continue };
                 let (words, title, text) = match most {
-                    Some(most) => (format!("with the bound `:{least}-{most}`"), format!("Raise the bound to {most}"), format!(" :{least}-{most}")),
+                    Some(most) => (
+                        format!("with the bound `:{least}-{most}`"),
+                        format!("Raise the bound to {most}"),
+                        format!(" :{least}-{most}"),
+                    ),
                     None => ("without this bound".to_owned(), "Remove the bound".to_owned(), String::new()),
                 };
-                let remedy = Diagnostic::error("bound-too-tight", mode.span, format!("{words}, a hypothesis fits"));
+                let remedy =
+                    Diagnostic::error("bound-too-tight", mode.span, format!("{words}, a hypothesis fits"));
                 return Ok(Some(self.offer(remedy, title, vec![(span, text)], &learned)));
             }
         }
@@ -117,7 +145,11 @@ impl Trials<'_, '_> {
     /// Raises all bounds until something fits, and then lowers each as far as it can go.
     fn bounds(&mut self) -> Result<Option<Diagnostic>, Stopped> {
         let old = bounds(&mut { self.task.limits }).map(|it| *it);
-        let with = |new: [Option<u32>; 3]| move |task: &mut Task| bounds(&mut task.limits).into_iter().zip(new).for_each(|(it, new)| *it = new);
+        let with = |new: [Option<u32>; 3]| {
+            move |task: &mut Task| {
+                bounds(&mut task.limits).into_iter().zip(new).for_each(|(it, new)| *it = new)
+            }
+        };
         for more in RAISES.into_iter().filter(|_| self.task.limits != BiasLimits::default()) {
             let mut new = old.map(|it| it.map(|it| it.saturating_add(more)));
             let Some(mut learned) = self.attempt(with(new))? else { continue };
@@ -126,30 +158,47 @@ impl Trials<'_, '_> {
                 for lower in old[which].unwrap_or(0)..new[which].unwrap_or(0) {
                     let mut trial = new;
                     trial[which] = Some(lower);
-                    if let Some(found) = (trial != old).then(|| self.attempt(with(trial))).transpose()?.flatten() {
+                    if let Some(found) =
+                        (trial != old).then(|| self.attempt(with(trial))).transpose()?.flatten()
+                    {
                         (new, learned) = (trial, found);
                         break;
                     }
                 }
             }
-            let changed = Vec::from_iter((0..3).filter_map(|it| Some((it, new[it].filter(|_| new[it] != old[it])?))));
-            let list = |form: fn(&str, u32) -> String| Vec::from_iter(changed.iter().map(|&(it, to)| form(BOUNDS[it], to))).join(" and ");
-            let message = format!("the bias is too tight: with {}, a hypothesis fits", list(|name, to| format!("`{name} {to}`")));
+            let changed =
+                Vec::from_iter((0..3).filter_map(|it| Some((it, new[it].filter(|_| new[it] != old[it])?))));
+            let list = |form: fn(&str, u32) -> String| {
+                Vec::from_iter(changed.iter().map(|&(it, to)| form(BOUNDS[it], to))).join(" and ")
+            };
+            let message = format!(
+                "the bias is too tight: with {}, a hypothesis fits",
+                list(|name, to| format!("`{name} {to}`"))
+            );
             let title = format!("Raise {}", list(|name, to| format!("`{name}` to {to}")));
-            let edits = Vec::from_iter(changed.iter().map(|&(it, to)| (self.task.limit_spans[it], to.to_string())));
-            return Ok(Some(self.offer(Diagnostic::error("bound-too-tight", edits[0].0, message), title, edits, &learned)));
+            let edits =
+                Vec::from_iter(changed.iter().map(|&(it, to)| (self.task.limit_spans[it], to.to_string())));
+            return Ok(Some(self.offer(
+                Diagnostic::error("bound-too-tight", edits[0].0, message),
+                title,
+                edits,
+                &learned,
+            )));
         }
         Ok(None)
     }
 
     /// Puts each type that has members in the place of one that has none.
     fn types(&mut self, universe: &Universe) -> Result<Option<Diagnostic>, Stopped> {
-        let is_learned = |name| self.task.head_modes.iter().any(|it| it.scheme.atom().is_some_and(|atom| atom.name == name));
+        let is_learned = |name| {
+            self.task.head_modes.iter().any(|it| it.scheme.atom().is_some_and(|atom| atom.name == name))
+        };
         let is_empty = |name| universe.types().all(|it| it != name) && !is_learned(name);
         let Some(empty) = self.task.places().find(|place| is_empty(place.type_name)) else { return Ok(None) };
         for other in universe.types().take(MOST_TYPES) {
             let change = |task: &mut Task| {
-                let places = task.head_modes.iter_mut().chain(&mut task.body_modes).flat_map(|mode| &mut mode.places);
+                let places =
+                    task.head_modes.iter_mut().chain(&mut task.body_modes).flat_map(|mode| &mut mode.places);
                 places.filter(|it| it.type_name == empty.type_name).for_each(|it| it.type_name = other);
             };
             let Some(learned) = self.attempt(change)? else { continue };
@@ -157,7 +206,12 @@ impl Trials<'_, '_> {
             let uses = self.task.places().filter(|it| it.type_name == empty.type_name);
             let edits = uses.map(|it| (it.span, format!("{}{new}", marker(it.role)))).collect();
             let message = format!("the type `{old}` is empty: with `{new}` in its place, a hypothesis fits");
-            return Ok(Some(self.offer(Diagnostic::error("empty-type", empty.span, message), format!("Write `{new}` for `{old}`"), edits, &learned)));
+            return Ok(Some(self.offer(
+                Diagnostic::error("empty-type", empty.span, message),
+                format!("Write `{new}` for `{old}`"),
+                edits,
+                &learned,
+            )));
         }
         Ok(None)
     }
@@ -177,7 +231,8 @@ impl Trials<'_, '_> {
         headed.head_modes.extend(read_text(&heads.join("\n"), &mut self.run.terms).task.head_modes);
         let mut tried = Vec::new();
         for with_outputs in [false, true] {
-            let mut all = [heads.clone(), universe.body_modes(&headed, with_outputs, &mut self.run.terms)].concat();
+            let mut all =
+                [heads.clone(), universe.body_modes(&headed, with_outputs, &mut self.run.terms)].concat();
             if std::mem::replace(&mut tried, all.clone()) == all {
                 continue;
             }
@@ -201,7 +256,8 @@ impl Trials<'_, '_> {
             }
             let lack = if all.len() == 1 { "a mode is" } else { "modes are" };
             let message = format!("{lack} missing: with `{}`, a hypothesis fits", all.join(" "));
-            let remedy = with_new_modes(Diagnostic::error("missing-mode", Span::NOWHERE, message), last, &all);
+            let remedy =
+                with_new_modes(Diagnostic::error("missing-mode", Span::NOWHERE, message), last, &all);
             return Ok(Some(with_result(remedy, &learned)));
         }
         Ok(None)
@@ -210,7 +266,11 @@ impl Trials<'_, '_> {
 
 fn with_result(remedy: Diagnostic, learned: &Learned) -> Diagnostic {
     let first = &learned.learning.hypotheses[0];
-    let rules = if first.revises { first.changes.iter().flat_map(|it| &it.added).collect() } else { Vec::from_iter(&first.rules) };
+    let rules = if first.revises {
+        first.changes.iter().flat_map(|it| &it.added).collect()
+    } else {
+        Vec::from_iter(&first.rules)
+    };
     let shown = rules.iter().take(MOST_RULES_SHOWN).map(|rule| format!("that gives `{rule}`"));
     shown.fold(remedy, Diagnostic::note)
 }

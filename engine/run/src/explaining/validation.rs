@@ -15,7 +15,9 @@ impl Run<'_> {
     pub(crate) fn division(&self, task: &Task) -> Result<Option<Division>, Stopped> {
         let plan = match (self.options.explaining.folds, self.options.explaining.holdout) {
             (None, None) => return Ok(None),
-            (Some(_), Some(_)) => return Err(refusal("usage", "`folds` and `holdout` are both given", "give one of them")),
+            (Some(_), Some(_)) => {
+                return Err(refusal("usage", "`folds` and `holdout` are both given", "give one of them"));
+            }
             _ if !task.steps.is_empty() => {
                 let note = "each step is already a test of the theory that the steps before it gave";
                 return Err(refusal("unsupported", "the examples of a stream cannot be shuffled", note));
@@ -23,11 +25,18 @@ impl Run<'_> {
             (Some(count), _) => Plan::Folds(count),
             (_, Some(share)) => Plan::Holdout(share),
         };
-        divide(&task.cases, plan, self.options.seed.unwrap_or(0)).map(Some).map_err(|it| Stopped::Invalid(vec![*it]))
+        divide(&task.cases, plan, self.options.seed.unwrap_or(0))
+            .map(Some)
+            .map_err(|it| Stopped::Invalid(vec![*it]))
     }
 
     /// `learning` is what all examples gave. A limit leaves the folds that were finished.
-    pub(crate) fn validate(&mut self, task: &Task, division: Division, learning: &Learning) -> Result<Validation, Stopped> {
+    pub(crate) fn validate(
+        &mut self,
+        task: &Task,
+        division: Division,
+        learning: &Learning,
+    ) -> Result<Validation, Stopped> {
         let labels = Vec::from_iter(task.examples().map(|it| it.positive));
         let (mut part, mut folds, mut held_out) = (task.clone(), Vec::new(), Confusion::default());
         for examples in &division.parts {
@@ -58,7 +67,13 @@ impl Run<'_> {
     }
 
     /// `task` is given the cases that each phase needs.
-    fn fold(&mut self, cases: &[Case], task: &mut Task, examples: &[usize], labels: &[bool]) -> Result<Fold, Stopped> {
+    fn fold(
+        &mut self,
+        cases: &[Case],
+        task: &mut Task,
+        examples: &[usize],
+        labels: &[bool],
+    ) -> Result<Fold, Stopped> {
         let is_held = |place: usize| examples.binary_search(&place).is_ok();
         task.cases = select(cases, |place| !is_held(place));
         self.reporter.phase(Phase::Searching);
