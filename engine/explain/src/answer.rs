@@ -44,7 +44,11 @@ pub struct AnswerSet {
 
 /// The examples that the answer set of a case should get right.
 pub fn wanted(case: &Case) -> Cow<'_, [Example]> {
-    Cow::Borrowed(&case.examples)
+    let Some(joint) = &case.joint else { return Cow::Borrowed(&case.examples) };
+    joint
+        .atoms()
+        .map(|(atom, positive)| Example { atom: atom.clone(), positive, penalty: None, span: atom.span })
+        .collect()
 }
 
 /// The literal of a ground atom. One that has no value never holds.

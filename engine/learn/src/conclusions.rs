@@ -133,5 +133,7 @@ pub fn query(
 
 /// What [`judge`] says of safe rules, which are ground only where the examples can tell.
 pub fn verdict(task: &Task, rules: &[Rule], terms: &mut Terms, budget: &Budget) -> Result<Verdict, Stopped> {
-    judge(task, &Asked::of(task, rules).restrict(rules, terms), terms, budget)
+    let rules =
+        if task.space.is_some() { rules.to_vec() } else { Asked::of(task, rules).restrict(rules, terms) };
+    judge(task, &rules, terms, budget)
 }

@@ -1,5 +1,6 @@
 //! `explain`, `coverage` and `space`, and what `learn` and `check` say when they fail.
 
+mod aside;
 mod atoms;
 mod conflicts;
 mod expectation;
@@ -20,11 +21,9 @@ use rulesmith_logic::{Span, Terms};
 use rulesmith_protocol::explaining::{ATOM_FILE, Coverage, RULE_FILE, Report, Statement, with_full_stop};
 use rulesmith_protocol::{self as protocol, Command, File, Options, Phase, Subject};
 
+use crate::Run;
 use crate::inspecting::refusal;
-use crate::learning::Learned;
 use crate::places::Places;
-use crate::reporter::Reporter;
-use crate::{Recorder, Run};
 
 /// A longer statement is quoted in part.
 const LONGEST_QUOTE: usize = 1000;
@@ -85,6 +84,10 @@ impl Run<'_> {
             &mut self.terms,
             self.budget,
         )?;
+        if task.space.is_some() && (command == Command::Space || self.options.ontology.rule.is_some()) {
+            let note = "for a task of ILASP or FastLAS, ask about its atoms, its examples or its conflicts";
+            return Err(refusal("unsupported", "only the space of XHAIL's modes can be looked into", note));
+        }
         let report = match (command, &self.options.explaining.atom, &self.options.ontology.rule) {
             (Command::Space, ..) => Report::Space(self.space(&task)?),
             (Command::Coverage, ..) => Report::Coverage(self.coverage(&task, given.theory)?),
@@ -160,18 +163,5 @@ impl Run<'_> {
             rules,
             untried,
         })
-    }
-
-    /// Runs a learner for at most so many steps, and keeps its findings and messages from the host.
-    fn learn_aside(&mut self, task: &Task, options: &Options, steps: u64) -> Result<Learned, Stopped> {
-        let (host, terms, dialect) = (Recorder::default(), std::mem::take(&mut self.terms), self.dialect);
-        let reporter = &Reporter::new(&host);
-        let learned;
-        (learned, self.terms) = self.budget.within(steps, |budget| {
-            let mut aside = Run { options, reporter, budget, terms, dialect, limit: None };
-            (aside.hypotheses(task, false), aside.terms)
-        });
-        self.budget.check()?;
-        learned
     }
 }

@@ -116,7 +116,8 @@ impl Run<'_> {
             .flatten();
         }
         Ok(Report::Why(Why {
-            can_be_example: tree.atom.is_some()
+            can_be_example: task.space.is_none()
+                && tree.atom.is_some()
                 && tree.nodes[0].basis != Basis::Comparison
                 && !case.is_some_and(|it| self.has_example(it, goal)),
             nodes: tree.nodes,

@@ -12,6 +12,7 @@ use rulesmith_protocol::{self as protocol, Phase, Severity};
 
 use super::quote;
 use crate::Run;
+use crate::inspecting::can_learn;
 
 /// For a conflict that nobody has asked for: about a second.
 const STEPS_FOR_A_CONFLICT: u64 = 30_000_000;
@@ -76,13 +77,16 @@ impl Run<'_> {
         let (task, is_as_written) = (whole.after_steps(whole.steps.len()), given.is_none());
         let theory = given.unwrap_or_else(|| task.revisable.clone());
         self.reporter.phase(Phase::Solving);
-        if let Some(found) = self.first_conflict(&task, &theory, &[], self.budget)? {
+        // A joint case may be meant to have no answer set.
+        if task.space.is_none()
+            && let Some(found) = self.first_conflict(&task, &theory, &[], self.budget)?
+        {
             return Ok(Report::Conflict(found));
         }
         if task.examples().next().is_none() {
             return Ok(Report::NoConflict("The program has an answer set.".to_owned()));
         }
-        if is_as_written && !self.options.as_written && (whole.revises() || !task.head_modes.is_empty()) {
+        if is_as_written && !self.options.as_written && can_learn(whole) {
             let mut learning = self.hypotheses(whole, false)?.learning;
             if !learning.hypotheses.is_empty() {
                 self.limit = None;
@@ -95,7 +99,13 @@ impl Run<'_> {
         let all = task.cases.iter().flat_map(|case| std::iter::repeat(case).zip(&case.examples));
         match all.zip(covered).filter(|it| !it.1).min_by_key(|((_, example), _)| example.penalty.is_some()) {
             Some(((case, example), _)) => {
-                self.why_in(&task, Some(case), &theory, &[Literal::new(Sign::Plain, example.atom.clone())])
+                let own = vec![Literal::new(Sign::Plain, example.atom.clone())];
+                self.why_in(
+                    &task,
+                    Some(case),
+                    &theory,
+                    &case.joint.as_ref().map_or(own, |it| it.literals().collect()),
+                )
             }
             None => Ok(Report::NoConflict("The theory gets every example right.".to_owned())),
         }

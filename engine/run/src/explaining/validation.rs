@@ -77,7 +77,7 @@ impl Run<'_> {
         let is_held = |place: usize| examples.binary_search(&place).is_ok();
         task.cases = select(cases, |place| !is_held(place));
         self.reporter.phase(Phase::Searching);
-        let learned = self.learn_aside(task, self.options, u64::MAX)?;
+        let learned = self.learn_aside(task, self.options, None)?;
         let (theory, mut covered) = (learned.theories.first().unwrap_or(&learned.start), Vec::new());
         self.reporter.phase(Phase::Verifying);
         task.cases = select(cases, is_held);
