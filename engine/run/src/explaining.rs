@@ -71,6 +71,9 @@ impl Run<'_> {
                 note,
             ));
         }
+        if (command == Command::Space || self.options.ontology.rule.is_some()) && crate::is_clausal(&files) {
+            return self.clausal(Command::Space, files);
+        }
         let (task, given, is_whole) = self.read(files)?;
         if !is_whole {
             return self.analyse(&task).and(Ok(protocol::Report::Invalid));
@@ -92,7 +95,7 @@ impl Run<'_> {
                 return Err(refusal("usage", "`atom` and `rule` are both given", "ask about one at a time"));
             }
             (_, Some(atom), _) => {
-                let goal = self.literals(ATOM_FILE, atom)?;
+                let goal = given.goal.map_or_else(|| self.literals(ATOM_FILE, atom), Ok)?;
                 let (task, theory) = self.viewpoint(&task, given.theory)?;
                 self.why(&task, &theory, &goal)?
             }
