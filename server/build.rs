@@ -24,7 +24,7 @@ mod embed {
     use rulesmith_bundle::Profile;
 
     /// What the workbench is made from, relative to the workspace.
-    const SOURCES: [&str; 6] = ["Cargo.lock", "Cargo.toml", "app", "engine", "public", "solver-wasm"];
+    const SOURCES: [&str; 7] = ["Cargo.lock", "Cargo.toml", "app", "docs", "engine", "public", "solver-wasm"];
 
     /// The folder to embed.
     pub fn site() -> Result<PathBuf, Box<dyn Error>> {
@@ -46,7 +46,8 @@ mod embed {
         // Clippy makes no binary, so an empty folder serves it as well as minutes of building.
         if setting("CLIPPY_ARGS").is_none() {
             SOURCES.iter().try_for_each(|source| watch(&workspace.join(source)))?;
-            let profile = if env::var("PROFILE")? == "release" { Profile::Release } else { Profile::Dev };
+            let is_release = setting("RULESMITH_RELEASE_SITE").is_some() || env::var("PROFILE")? == "release";
+            let profile = if is_release { Profile::Release } else { Profile::Dev };
             rulesmith_bundle::build(workspace, &site, profile)?;
         }
         Ok(site)

@@ -121,6 +121,8 @@ fn load_the_rest(bench: Bench, loader: Loader) {
     window_event_listener(ev::online, move |_| fetch_all());
     Effect::new(move || {
         let has_dialog = *bench.sharing.read() != Sharing::Closed || bench.help.read().is_some();
+        let has_dialog =
+            has_dialog || bench.assisting.table.read().is_some() || bench.assisting.shows_grid.get();
         if has_dialog
             || bench.attempt.read().is_some()
             || matches!(*bench.route.read(), Route::Topic(_))

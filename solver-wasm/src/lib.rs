@@ -15,6 +15,9 @@ use wasm_bindgen::prelude::wasm_bindgen;
 
 use outbox::Outbox;
 
+/// What the core of the engine replies to a job that needs the whole.
+const NEEDS_WHOLE: &str = r#""absent""#;
+
 /// Counts, and refuses nothing: the engine must reach its own limit first, since a refusal here is a crash.
 #[global_allocator]
 static ALLOCATOR: Cap<System> = Cap::new(System, usize::MAX);
@@ -37,7 +40,7 @@ fn start() {
     std::panic::set_hook(Box::new(|panic| post(&WorkerReply::Failed(panic.to_string()))));
 }
 
-/// Runs a request, given as JSON. The core of the engine replies `"absent"` to one that needs the whole.
+/// Runs a request, given as JSON.
 #[wasm_bindgen]
 pub fn run(request: String) {
     let host = WorkerHost { began: now(), outbox: RefCell::default() };
@@ -46,7 +49,7 @@ pub fn run(request: String) {
     let reply = match parsed {
         Ok(request) => match rulesmith_run::run(request, &host) {
             outcome if outcome.diagnostics.iter().any(|it| it.code == ABSENT) => {
-                return post_message("\"absent\"");
+                return post_message(NEEDS_WHOLE);
             }
             outcome => WorkerReply::Outcome(Box::new(outcome)),
         },
@@ -61,6 +64,7 @@ pub fn run(request: String) {
 pub fn decode(bytes: &[u8]) {
     post(&match rulesmith_run::decode(bytes) {
         Ok(text) => WorkerReply::Decoded(text),
+        Err(_) if !cfg!(feature = "whole") => return post_message(NEEDS_WHOLE),
         Err(error) => WorkerReply::Failed(error.to_string()),
     });
 }

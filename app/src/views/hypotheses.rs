@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use rulesmith_protocol::{Hypothesis, LearnStatus, Learner, Learning, Outcome, counted};
 
-use super::explaining::validation::scores;
+use super::later::{Later, later};
 use super::parts::code;
 use super::problems::problem_list;
 use super::result::{circumstances, headline};
@@ -37,7 +37,7 @@ pub fn learning(bench: Bench, learning: &Learning, outcome: &Outcome) -> AnyView
         {headline(kind, learning.claim.clone(), circumstances(outcome, learner))}
         {rivals::rivals(bench, learning)}
         {chosen}
-        {learning.validation.as_ref().map(|it| view! { <div class="card validation">{scores(bench, it, &learning.examples)}</div> })}
+        {learning.validation.as_ref().map(|_| view! { <div class="card validation">{later(bench, Later::Validation)}</div> })}
         {(!learning.hypotheses.is_empty()).then(|| doubts(bench, learning.steps.is_empty()))}
         {(!learning.diagnosis.is_empty()).then(|| problem_list(bench, learning.diagnosis.iter()))}
     }

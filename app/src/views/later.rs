@@ -4,7 +4,7 @@
 
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use rulesmith_protocol::{Report, Subject};
+use rulesmith_protocol::{Learning, Report, Subject};
 use wasm_split_helpers::SplitLoaderError;
 
 use super::workbench::{OwnPane, unless_running};
@@ -24,6 +24,8 @@ pub enum Later {
     Ready,
     Result,
     Conflict,
+    Checked,
+    Validation,
     Options,
     History,
     Works,
@@ -66,6 +68,14 @@ fn draw(bench: Bench, view: Later) -> AnyView {
             _ => ().into_any(),
         },
         Later::Conflict => explaining::conflict(bench),
+        Later::Checked => (move || examples::examples(bench)).into_any(),
+        Later::Validation => {
+            let run = bench.run.read_untracked();
+            let scores = |it: &Learning| {
+                Some(explaining::validation::scores(bench, it.validation.as_ref()?, &it.examples).into_any())
+            };
+            run.learning().and_then(scores).into_any()
+        }
         Later::Options => options::options(bench).into_any(),
         Later::History => history::history(bench).into_any(),
         Later::Works => works::works(bench).into_any(),

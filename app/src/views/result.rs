@@ -6,7 +6,7 @@ use rulesmith_protocol::{Command, Dialect, Outcome, Report, Severity, SolveStatu
 use super::later::{Later, later};
 use super::parts::{empty, icon, prose};
 use super::problems::problem_list;
-use super::{answers, examples, hypotheses, offloading};
+use super::{answers, hypotheses, offloading};
 use crate::browser::Bench;
 use crate::model::run::{Run, Stage};
 use crate::model::text::{duration, sentence};
@@ -85,11 +85,11 @@ fn finished(bench: Bench, run: &Run, outcome: &Outcome) -> AnyView {
     let main = match &outcome.report {
         Report::Learning(learning) => hypotheses::learning(bench, learning, outcome),
         Report::Solving(solving) => {
-            let conflict = (solving.status == SolveStatus::Unsatisfiable)
-                .then(|| later(bench, Later::Conflict));
+            let conflict =
+                (solving.status == SolveStatus::Unsatisfiable).then(|| later(bench, Later::Conflict));
             (answers::solving(run, solving, outcome), conflict).into_any()
         }
-        Report::Checking(_) => examples::examples(bench),
+        Report::Checking(_) => later(bench, Later::Checked),
         Report::Grounding { .. } => answers::ground_program(bench),
         Report::Ontology(_) | Report::Stochastic(_) | Report::Modal(_) => later(bench, Later::Result),
         Report::Unfinished => {

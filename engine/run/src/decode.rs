@@ -23,11 +23,13 @@ pub fn decode(bytes: &[u8]) -> Result<String, NotText> {
         2 * sample.clone().filter(|&&byte| byte == 0).count() > sample.count()
     };
     let text = match (Encoding::for_bom(bytes), str::from_utf8(bytes)) {
+        (_, Ok(text)) if !text.contains('\0') => text.strip_prefix('\u{feff}').unwrap_or(text).into(),
+        // The decoders bring the tables of every other encoding with them.
+        _ if !cfg!(feature = "whole") => return Err(NotText),
         (Some((encoding, _)), _) => encoding.decode_with_bom_removal(bytes).0,
         _ if is_mostly_zero(1) => UTF_16LE.decode_without_bom_handling(bytes).0,
         _ if is_mostly_zero(0) => UTF_16BE.decode_without_bom_handling(bytes).0,
-        (None, Ok(text)) => text.into(),
-        (None, Err(_)) => WINDOWS_1252.decode_without_bom_handling(bytes).0,
+        _ => WINDOWS_1252.decode_without_bom_handling(bytes).0,
     };
     if text.contains('\0') {
         return Err(NotText);

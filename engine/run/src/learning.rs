@@ -11,8 +11,8 @@ use rulesmith_protocol::{
     Level, LimitKind, LimitReached, Phase, Report, Round,
 };
 
-use crate::Run;
 use crate::reporter::Reporter;
+use crate::{Run, need_whole};
 
 const MOST_RIVALS_TO_ASK_ABOUT: usize = 100;
 const MOST_QUESTIONS: usize = 20;
@@ -63,9 +63,13 @@ impl Observer for &Reporter<'_> {
 
 impl Run<'_> {
     pub(crate) fn learn(&mut self, task: &Task) -> Result<Report, Stopped> {
-        let division = self.division(task)?;
+        let division = match self.options.explaining.validates() {
+            true => need_whole().and_then(|()| self.division(task))?,
+            false => None,
+        };
         let Learned { mut learning, theories, .. } = self.hypotheses(task, self.options.all)?;
         if theories.len() <= MOST_RIVALS_TO_ASK_ABOUT && (task.revises() || theories.len() > 1) {
+            need_whole()?;
             let last = task.after_steps(task.steps.len());
             (learning.questions, learning.generation) =
                 self.questions(task, &last, &theories, MOST_QUESTIONS)?;
@@ -74,15 +78,18 @@ impl Run<'_> {
             }
         }
         if theories.is_empty() {
+            need_whole()?;
             self.explain_failure(task, &mut learning);
         }
-        learning.validation = division.map(|it| self.validate(task, it, &learning)).transpose()?;
+        learning.validation =
+            division.map(|it| need_whole().and_then(|()| self.validate(task, it, &learning))).transpose()?;
         Ok(Report::Learning(learning.into()))
     }
 
     /// Runs the learner that the options or the task call for.
     pub(crate) fn hypotheses(&mut self, task: &Task, all: bool) -> Result<Learned, Stopped> {
         if !task.candidates.is_empty() && task.head_modes.is_empty() && task.revisable.is_empty() {
+            need_whole()?;
             return self.candidates(task);
         }
         if task.examples().next().is_none() {
@@ -182,6 +189,7 @@ impl Run<'_> {
         let mut verdict = judge(task, &[], &mut self.terms, self.budget)?;
         self.reporter.diagnose(std::mem::take(&mut verdict.warnings));
         if !verdict.is_consistent {
+            need_whole()?;
             self.warn_of_conflict(task, &[]);
         }
         Ok(Report::Checking(Checking { fits: Some(verdict.fits), examples: self.examples(task, &verdict) }))

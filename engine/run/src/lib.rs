@@ -147,6 +147,7 @@ impl Run<'_> {
 
     fn logic(&mut self, command: Command, files: Vec<File>) -> Result<Report, Stopped> {
         if command != Command::Query && is_clausal(&files) {
+            need_whole()?;
             return self.clausal(command, files);
         }
         let (task, given, is_whole) = self.read(files)?;

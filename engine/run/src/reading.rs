@@ -8,7 +8,7 @@ use rulesmith_logic::{Diagnostic, Sources, Span, Terms};
 use rulesmith_protocol::{Analysis, Command, Dialect, File, GOAL_FILE, Learner, Report};
 
 use crate::decode::with_plain_lines;
-use crate::{Host, Included, Run};
+use crate::{Host, Included, Run, need_whole};
 
 pub(crate) struct Files<'a> {
     pub host: &'a dyn Host,
@@ -63,6 +63,7 @@ impl Run<'_> {
     /// The task, the logic in the options, and whether all of the text could be read.
     pub(crate) fn read(&mut self, files: Vec<File>) -> Result<(Task, Given, bool), Stopped> {
         if crate::clausal::claims(&files) {
+            need_whole()?;
             return self.read_groundable(files);
         }
         let mut includes =
@@ -73,6 +74,7 @@ impl Run<'_> {
             Dialect::Gringo3 => formats::Dialect::Gringo3,
         });
         let mut reading = if sources.files().iter().any(|file| formats::is_las(&file.name, &file.text)) {
+            need_whole()?;
             self.read_las(&mut sources, &mut includes)?
         } else {
             formats::read(&mut sources, &mut includes, dialect, &mut self.terms, self.budget)?

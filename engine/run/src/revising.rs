@@ -41,6 +41,7 @@ fn hypothesis(revision: &Revision, old: Option<&Theory>, reporter: &Reporter, te
 
 impl Run<'_> {
     pub(crate) fn revisions(&mut self, task: &Task, learner: Learner, all: bool) -> Result<Learned, Stopped> {
+        crate::need_whole()?;
         let given = self.options;
         let method = match learner {
             Learner::Search => revision::Learner::Search,
