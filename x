@@ -15,7 +15,8 @@ usage() {
 ./x e2e [FLAGS]   Run only the browser tests
 ./x lint          Check formatting, and run clippy, ESLint, tsc and shellcheck
 ./x bench [SUITE] [FLAGS]
-                  Run one suite of benchmarks, or each: solving, revision, ontology, stochastic, modal, lessons, load
+                  Run one suite of benchmarks, or each: solving, revision, ontology, stochastic, modal, lessons,
+                  page, typing, load, classes. The suite ilp runs only by name, as it needs a list of tasks
 ./x cargo ARGS    Run cargo with the toolchain that can build for the browser
 END
 }
@@ -48,11 +49,17 @@ dev() {
   done
 }
 
-e2e() {
-  build
+# The tests share one binary: a debug build, with its checks on, that holds a release's workbench.
+cargo_test() {
+  need_rust
+  need_node
+  RULESMITH_RELEASE_SITE=1 cargo test --locked --workspace "$@"
+}
+
+browser_tests() {
   need_packages e2e
   need_chromium
-  (cd e2e && RULESMITH_BIN=$binary npx playwright test "$@")
+  (cd e2e && RULESMITH_BIN=$target/debug/rulesmith npx playwright test "$@")
 }
 
 lint() {
@@ -71,8 +78,8 @@ lint() {
 }
 
 bench() {
-  local suites=(solving revision ontology stochastic modal lessons load) suite
-  if [[ " ${suites[*]} " == *" ${1:-none} "* ]]; then
+  local suites=(solving revision ontology stochastic modal lessons page typing load classes) suite
+  if [[ " ${suites[*]} ilp " == *" ${1:-none} "* ]]; then
     suites=("$1")
     shift
   elif (($#)); then
@@ -86,7 +93,7 @@ bench() {
     local flags=(--binary "$binary")
     case $suite in
       solving | ontology | stochastic | modal) flags+=(--engine "$RULESMITH_WASM_TARGET_DIR/bundle-release/wasm") ;;
-      lessons) need_packages e2e && need_chromium ;;
+      lessons | page | typing) need_packages e2e && need_chromium ;;
     esac
     node "bench/$suite.js" "${flags[@]}" "$@"
   done
@@ -102,12 +109,14 @@ case $command in
   build) build ;;
   dev) dev "$@" ;;
   test)
-    need_rust
     need_postgres
-    cargo test --locked --workspace --no-default-features
-    e2e
+    cargo_test
+    browser_tests
     ;;
-  e2e) e2e "$@" ;;
+  e2e)
+    cargo_test --no-run
+    browser_tests "$@"
+    ;;
   lint) lint ;;
   bench) bench "$@" ;;
   cargo)

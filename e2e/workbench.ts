@@ -12,7 +12,7 @@ import { test as base, expect, type Locator, type Page } from "@playwright/test"
 export { expect };
 
 export const binary: string =
-  process.env.RULESMITH_BIN ?? fileURLToPath(new URL("../target/release/rulesmith", import.meta.url));
+  process.env.RULESMITH_BIN ?? fileURLToPath(new URL("../target/debug/rulesmith", import.meta.url));
 
 export interface Server {
   address: string;
