@@ -1,4 +1,5 @@
 // What a first visit downloads, and how smoothly a large answer set scrolls and filters.
+// It exits with 1 if either passes its limit.
 
 import { once } from "node:events";
 import { createServer, request } from "node:http";
@@ -8,6 +9,10 @@ import { run, withWorkbench } from "./browser.js";
 import { heading, row } from "./tables.js";
 
 const { values: flags } = parseArgs({ options: { binary: { type: "string", default: "rulesmith" } } });
+
+const MOST_KILOBYTES = 1200;
+/** Milliseconds: thirty frames a second. */
+const SLOWEST_MEDIAN = 34;
 
 /**
  * Counts at a proxy, which also sees what the workers fetch. It holds the engine back until something has been typed.
@@ -54,6 +59,7 @@ async function firstVisit(browser, site) {
   heading(["Fetched", "kB"]);
   for (const file of before.filter((it) => it.bytes > 5000)) row([file.path, String(total([file]))]);
   row(["All before the first result", String(total(before))]);
+  if (total(before) > MOST_KILOBYTES) process.exitCode = 1;
   row(["All, for use offline", String(total(fetched))]);
 }
 
@@ -82,6 +88,7 @@ async function largeAnswerSet(browser, site) {
       return times.sort((a, b) => a - b);
     }, action);
     row([action, times[times.length / 2], times[times.length - 1]]);
+    if (times[times.length / 2] > SLOWEST_MEDIAN) process.exitCode = 1;
   }
   await page.close();
 }

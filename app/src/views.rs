@@ -138,7 +138,7 @@ fn notices(bench: Bench, loader: Loader) -> impl IntoView {
     let full = move || {
         view! {
             <div class="notice warning">
-                <p>"Your changes are not saved: this browser’s storage is full or turned off. Download them, or delete old work under Lessons."</p>
+                <p>"Your changes are not saved: this browser’s storage is full or turned off. Download them, or delete old work under Your work."</p>
                 <button on:click=move |_| bench.download_session()>"Download the session"</button>
             </div>
         }

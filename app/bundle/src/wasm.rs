@@ -15,8 +15,11 @@ pub struct Part {
     package: &'static str,
     cargo_flags: &'static [&'static str],
     rustflags: &'static [&'static str],
-    /// The level of optimisation in a release, as both rustc and `wasm-opt` spell it.
+    /// The level of optimisation in a release, for rustc and for `wasm-opt`.
     release_level: &'static str,
+    polish: &'static str,
+    /// The crates that a release builds for size whatever that level, as little time is spent in them.
+    cold: &'static [&'static str],
     /// Whether a release optimises it as one unit, and then cuts out the code that is fetched later.
     is_split: bool,
 }
@@ -28,6 +31,8 @@ pub const PAGE: Part = Part {
     cargo_flags: &[],
     rustflags: &["--cfg=erase_components"],
     release_level: "z",
+    polish: "-Oz",
+    cold: &[],
     is_split: true,
 };
 
@@ -39,6 +44,8 @@ pub const ENGINE: Part = Part {
     cargo_flags: &[],
     rustflags: &["-Clink-arg=-zstack-size=8388608"],
     release_level: "3",
+    polish: "-O2",
+    cold: &["assist", "explain", "protocol", "run", "solver-wasm"],
     is_split: false,
 };
 
@@ -93,7 +100,13 @@ impl Part {
         cargo.args(["--crate-type", "cdylib"]).args(self.cargo_flags);
         cargo.env("CARGO_ENCODED_RUSTFLAGS", self.rustflags.join("\x1f"));
         match profile {
-            Profile::Release => cargo.env("CARGO_PROFILE_RELEASE_OPT_LEVEL", self.release_level),
+            Profile::Release => {
+                let small =
+                    |it: &&str| format!("--config=profile.release.package.rulesmith-{it}.opt-level='s'");
+                cargo
+                    .env("CARGO_PROFILE_RELEASE_OPT_LEVEL", self.release_level)
+                    .args(self.cold.iter().map(small))
+            }
             Profile::Dev => cargo.envs([
                 ("CARGO_PROFILE_RELEASE_OPT_LEVEL", "1"),
                 ("CARGO_PROFILE_RELEASE_INCREMENTAL", "true"),
@@ -137,7 +150,7 @@ impl Part {
     fn optimise(&self, module: &Path) -> Result<(), Error> {
         let optimised = module.with_extension("optimised");
         let mut optimiser = Command::new("wasm-opt");
-        optimiser.arg(format!("-O{}", self.release_level)).args(FEATURES).arg(module);
+        optimiser.arg(self.polish).args(FEATURES).arg(module);
         // A browser compiles a hot function whole, and would be slow to take up one that had swallowed its callees.
         optimiser.arg("--one-caller-inline-max-function-size=20");
         match tool::run(optimiser.arg("-o").arg(&optimised)) {

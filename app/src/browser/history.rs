@@ -17,10 +17,17 @@ impl Bench {
     /// Brings back the files of an entry. Those that they replace stay in the history.
     pub fn restore(self, place: usize) {
         let entry = self.history.with_untracked(|all| Some((versions::files_at(all, place)?, all[place].at)));
-        let Some((files, from)) = entry else {
+        let Some((mut files, from)) = entry else {
             return self.say("That version is damaged, and cannot be restored.");
         };
         let before = self.files();
+        // An exercise's locked files stay as its teacher last gave them.
+        for locked in before.iter().filter(|it| self.lock_among([&it.name].into_iter()).is_some()) {
+            match files.iter_mut().find(|it| it.name == locked.name) {
+                Some(file) => file.clone_from(locked),
+                None => files.push(locked.clone()),
+            }
+        }
         if self.history.with_untracked(|all| versions::newest(all)).as_ref() != Some(&before) {
             self.record(Act::Edited);
         }

@@ -2,7 +2,7 @@
 
 use leptos::ev;
 use leptos::prelude::*;
-use rulesmith_protocol::{Command, File, Session};
+use rulesmith_protocol::{Command, Entry, File, Session};
 
 use super::{Bench, Job, Pane, Storage, restart};
 use crate::model::run::Run;
@@ -49,6 +49,10 @@ pub fn setting(name: &str) -> Option<String> {
 
 pub fn store_setting(name: &str, value: &str) {
     shelf().0.set(&format!("rulesmith.setting.{name}"), value);
+}
+
+fn with_files(history: &[Entry]) -> usize {
+    history.iter().filter(|entry| !entry.files.is_empty()).count()
 }
 
 fn new_id() -> String {
@@ -109,12 +113,15 @@ impl Bench {
         let saved = shelf().save(&mut session, &mut place, &new_id());
         self.settle_in(place);
         self.storage.set(if saved == Saved::NoRoom { Storage::Full } else { Storage::Saved });
-        if saved == Saved::Thinned {
+        let is_thinned = saved != Saved::NoRoom
+            && self.history.with_untracked(|it| with_files(it) > with_files(&session.history));
+        if is_thinned {
             self.history.set(session.history);
             self.say("This browser’s storage is nearly full, so History has given up its oldest texts. Deleting other work makes room.");
-        } else if saved == Saved::AsCopy {
+        }
+        if saved == Saved::AsCopy {
             self.title.set(session.title);
-            self.say("Another tab has changed this work, so this tab goes on in a copy. Both are listed under Lessons.");
+            self.say("Another tab has changed this work, so this tab goes on in a copy. Both are listed under Your work.");
         }
     }
 

@@ -155,7 +155,7 @@ impl Bench {
         let promised = (!self.stale.get_untracked()).then(|| self.run.get_untracked());
         self.machinery.update_value(|it| (it.link, it.promised) = (id, promised));
         if !self.is_embedded {
-            self.say("This is a shared session. Editing it makes a copy of your own, and your other work is under Lessons.");
+            self.say("This is a shared session. Editing it makes a copy of your own, and your other work is under Your work.");
         }
     }
 

@@ -27,8 +27,6 @@ pub struct Place {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Saved {
     InPlace,
-    /// With fewer of the history's earlier texts, as there was no room for all.
-    Thinned,
     AsCopy,
     NoRoom,
 }
@@ -67,7 +65,6 @@ impl<S: Store> Shelf<S> {
         let stored = place.id.as_deref().and_then(|id| self.json(id));
         let is_taken = stored.is_some() && stored != place.json;
         let id = place.id.clone().filter(|_| !is_taken).unwrap_or_else(|| new_id.to_owned());
-        let mut saved = Saved::InPlace;
         if is_taken {
             session.title.push_str(" (copy)");
         }
@@ -75,13 +72,10 @@ impl<S: Store> Shelf<S> {
             let json = serde_json::to_string(session).unwrap_or_default();
             if self.0.set(&format!("{PREFIX}{id}"), &json) {
                 *place = Place { id: Some(id), json: Some(json) };
-                return if is_taken { Saved::AsCopy } else { saved };
+                return if is_taken { Saved::AsCopy } else { Saved::InPlace };
             }
-            if session.result.take().is_none() {
-                if !versions::forget_some(&mut session.history) {
-                    return Saved::NoRoom;
-                }
-                saved = Saved::Thinned;
+            if session.result.take().is_none() && !versions::forget_some(&mut session.history) {
+                return Saved::NoRoom;
             }
         }
     }
@@ -156,7 +150,7 @@ mod tests {
                 Some(&files),
             );
         }
-        assert_eq!(shelf.save(&mut session, &mut Place::default(), "a"), Saved::Thinned);
+        assert_eq!(shelf.save(&mut session, &mut Place::default(), "a"), Saved::InPlace);
         let history = shelf.open("a").unwrap().0.history;
         assert_eq!(
             [0, 1, 2, 3].map(|it| versions::files_at(&history, it).is_some()),
