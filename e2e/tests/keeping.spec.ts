@@ -74,4 +74,14 @@ test("two tabs that change one piece of work both keep their text", async ({ ben
   await expect(bench.editor).toHaveText("first.");
   await expect(other.editor).toHaveText("second.");
   await expect(other.page.getByLabel("Title")).toHaveValue("Untitled (copy)");
+
+  // A tab with no change of its own follows the other.
+  await other.button("Your work").click();
+  await other.button("Untitled").click();
+  await bench.write("third.");
+  await page.keyboard.press("ControlOrMeta+s");
+  await expect(async () => {
+    await other.page.evaluate(() => dispatchEvent(new Event("focus")));
+    expect(await other.editor.innerText()).toBe("third.");
+  }).toPass();
 });

@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use rulesmith_protocol::{Command, Entry, File, Session};
 
 use super::{Bench, Job, Pane, Storage, restart};
-use crate::model::run::Run;
+use crate::model::run::{Run, Stage};
 use crate::model::shelf::{Place, Saved, Shelf, Store};
 
 /// In a tab's own storage: the id of its work.
@@ -62,12 +62,22 @@ fn new_id() -> String {
 impl Bench {
     pub(super) fn begin_saving(self) {
         window_event_listener(ev::pagehide, move |_| self.save_now());
+        window_event_listener(ev::blur, move |_| self.save_now());
+        window_event_listener(ev::focus, move |_| self.catch_up());
         window_event_listener(ev::beforeunload, move |event| {
             self.save_now();
             if self.storage.get_untracked() == Storage::Full {
                 event.prevent_default();
             }
         });
+    }
+
+    /// A tab with nothing of its own to lose takes up what another has made of its work.
+    fn catch_up(self) {
+        let is_idle = self.storage.get_untracked() == Storage::Saved
+            && self.run.read_untracked().stage != Stage::Running;
+        let is_behind = is_idle && shelf().has_changed(&self.machinery.read_value().place);
+        self.open_id().filter(|_| is_behind).into_iter().for_each(|id| _ = self.open_stored(&id));
     }
 
     pub(super) fn session(self) -> Session {

@@ -45,6 +45,9 @@ pub fn ran(run: &Run) -> Option<Act> {
         (_, Some(limit)) => sentence(&limit.message),
         (Report::Learning(learning), _) => learning.claim.clone(),
         (Report::Solving(Solving { status: SolveStatus::Optimum, .. }), _) => "Found the optimum".to_owned(),
+        (Report::Solving(Solving { status: SolveStatus::Unsatisfiable, .. }), _) => {
+            "No answer set exists".to_owned()
+        }
         (Report::Solving(solving), _) => format!("Found {}", counted(solving.models, "answer set")),
         (Report::Checking(checking), _) if checking.fits == Some(true) => "The theory fits".to_owned(),
         (Report::Checking(_), _) => "The theory does not fit".to_owned(),

@@ -55,6 +55,15 @@ impl<S: Store> Shelf<S> {
         Some((Session::from_json(&json).ok()?, Place { id: Some(id.to_owned()), json: Some(json) }))
     }
 
+    /// Whether another tab has stored the work since this one did.
+    pub fn has_changed(&self, place: &Place) -> bool {
+        place
+            .id
+            .as_deref()
+            .and_then(|id| self.json(id))
+            .is_some_and(|stored| Some(&stored) != place.json.as_ref())
+    }
+
     pub fn remove(&self, id: &str) {
         self.0.remove(&format!("{PREFIX}{id}"));
     }
@@ -62,8 +71,7 @@ impl<S: Store> Shelf<S> {
     /// Stores work. Where room is short, the session loses its last result, and then its history's oldest texts.
     /// `new_id` is used if it needs a new place.
     pub fn save(&self, session: &mut Session, place: &mut Place, new_id: &str) -> Saved {
-        let stored = place.id.as_deref().and_then(|id| self.json(id));
-        let is_taken = stored.is_some() && stored != place.json;
+        let is_taken = self.has_changed(place);
         let id = place.id.clone().filter(|_| !is_taken).unwrap_or_else(|| new_id.to_owned());
         if is_taken {
             session.title.push_str(" (copy)");
@@ -145,7 +153,7 @@ mod tests {
             let files = [rulesmith_protocol::File { name: "a.lp".into(), text: letter.repeat(1200) }];
             crate::model::history::record(
                 &mut session.history,
-                rulesmith_protocol::Act::Edited,
+                rulesmith_protocol::Act::Undone,
                 0,
                 Some(&files),
             );

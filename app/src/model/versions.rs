@@ -3,10 +3,12 @@
 
 use std::collections::HashMap;
 
-use rulesmith_protocol::{EarlierFile, Entry, File};
+use rulesmith_protocol::{Act, EarlierFile, Entry, File};
 
 /// A shorter run of lines takes more room to point at than to repeat.
 const SHORTEST_RUN: usize = 16;
+/// How many of the last entries count as recent.
+const JUST_NOW: usize = 4;
 
 fn lines_of<'a>(files: &'a [File], name: &str) -> Vec<&'a str> {
     files.iter().find(|it| it.name == name).map_or(Vec::new(), |it| it.text.split_inclusive('\n').collect())
@@ -74,9 +76,12 @@ pub fn keep(history: &mut [Entry], files: &[File]) {
     history.last_mut().into_iter().for_each(|last| last.files = files.iter().map(whole).collect());
 }
 
-/// Drops the files of the older half of the entries that have any. Gives `false` if none has.
+/// Drops the files of the older half of the entries that have any. Gives `false` if none can go. A text that
+/// has just been replaced exists nowhere else, so it stays.
 pub fn forget_some(history: &mut [Entry]) -> bool {
-    let mut kept = Vec::from_iter(history.iter_mut().filter(|entry| !entry.files.is_empty()));
+    let replaced = history.iter().rev().take(JUST_NOW).rposition(|entry| entry.act == Act::Edited);
+    let end = history.len() - replaced.map_or(0, |back| back + 1);
+    let mut kept = Vec::from_iter(history[..end].iter_mut().filter(|entry| !entry.files.is_empty()));
     let count = kept.len().div_ceil(2);
     kept[..count].iter_mut().for_each(|entry| entry.files.clear());
     count > 0
@@ -85,12 +90,11 @@ pub fn forget_some(history: &mut [Entry]) -> bool {
 #[cfg(test)]
 mod tests {
     use rand::{Rng, SeedableRng};
-    use rulesmith_protocol::Act;
 
     use super::*;
 
     fn add(history: &mut Vec<Entry>, files: &[File]) {
-        history.push(Entry { at: 0, act: Act::Edited, files: Vec::new() });
+        history.push(Entry { at: 0, act: Act::Restored { from: 0 }, files: Vec::new() });
         keep(history, files);
     }
 
@@ -135,6 +139,16 @@ mod tests {
             add(&mut history, &[file("a.lp", &lines)]);
         }
         assert!(serde_json::to_string(&history).unwrap().len() < file("a.lp", &lines).text.len() * 5 / 4);
+    }
+
+    #[test]
+    fn a_text_that_a_restore_has_just_replaced_is_never_dropped() {
+        let (mut history, texts) =
+            (Vec::new(), ["run.", "typed.", "run."].map(|it| vec![file("a.lp", &[it.into()])]));
+        texts.iter().for_each(|files| add(&mut history, files));
+        history[1].act = Act::Edited;
+        assert_eq!([forget_some(&mut history), forget_some(&mut history)], [true, false]);
+        assert_eq!(files_at(&history, 1).as_ref(), Some(&texts[1]));
     }
 
     #[test]

@@ -64,7 +64,7 @@ pub fn solving(run: &Run, solving: &Solving, outcome: &Outcome) -> AnyView {
         {summary(solving, outcome)}
         {pager("answer set", place, count)}
         {move || shown.get(place.get()).map(|answer| card(answer, title(answer)))}
-        <p class="soft">{counts.map(|(count, noun)| counted(count, noun)).join(" · ")}</p>
+        <p class="soft" hidden=solving.status == SolveStatus::Unsatisfiable>{counts.map(|(count, noun)| counted(count, noun)).join(" · ")}</p>
     }
     .into_any()
 }

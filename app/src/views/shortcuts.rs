@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::HtmlElement;
 
-use crate::browser::{Bench, Job};
+use crate::browser::{Bench, Job, Storage};
 
 /// Groups of keys, each with what it does.
 pub const LIST: [(&str, &[(&str, &str)]); 2] = [
@@ -76,7 +76,9 @@ pub fn listen(bench: Bench) {
             (false, _, "F6") => change_pane(bench),
             (true, false, "o") => element("header input[type=file]").iter().for_each(HtmlElement::click),
             (true, false, "s") => {
-                bench.save_soon();
+                if bench.storage.get_untracked() == Storage::Untouched {
+                    bench.save_soon();
+                }
                 bench.save_now();
             }
             _ => return,

@@ -132,7 +132,10 @@ fn output(bench: Bench) -> impl IntoView {
     };
     let stage =
         Memo::new(move |_| bench.run.with(|run| (run.stage == Stage::Running, run.stage == Stage::Idle)));
-    let is_outdated = Memo::new(move |_| bench.stale.get() && stage.get() == (false, false));
+    let is_outdated = Memo::new(move |_| {
+        let follows_the_text = matches!(pane.get().0, Pane::Examples | Pane::Why | Pane::Bias | Pane::Graph);
+        bench.stale.get() && stage.get() == (false, false) && !follows_the_text
+    });
     let outdated = move || {
         view! {
             <p class="stale">
