@@ -119,7 +119,7 @@ impl Bench {
     pub fn checked(self, grade: Grade) {
         if let Some(attempt) = self.attempt.write().as_mut() {
             attempt.checks += 1;
-            if grade.passed && attempt.place.is_none() {
+            if grade.passed && grade.hidden_passed.is_some() && attempt.place.is_none() {
                 store_setting(&progress_key(&attempt.exercise), PASSED);
             }
         }
@@ -175,7 +175,7 @@ pub fn try_exercise(bench: Bench, exercise: Exercise) {
     let own = bench.session();
     bench.save_now();
     let at = bench.machinery.read_value().place.clone();
-    if bench.open(course::begin(exercise, None, None), shelf::Place::default()) {
+    if bench.open(course::begin(exercise.for_student(), None, None), shelf::Place::default()) {
         bench.go(Route::Home);
         bench.offer(
             "This is what a student sees.".to_owned(),

@@ -37,6 +37,7 @@ pub fn feedback(bench: Bench, grade: &Grade) -> AnyView {
     let is_visible_right = grade.problems.is_empty() && passing.len() == visible;
     let title = match grade.hidden_passed {
         Some(true) if grade.passed => "Passed, on the hidden tests too".to_owned(),
+        _ if grade.passed && visible == 0 => "It has no errors, and all its tests are hidden".to_owned(),
         _ if grade.passed => "Every visible test passes".to_owned(),
         Some(false) if is_visible_right && visible == 0 => "A hidden test does not pass".to_owned(),
         Some(false) if is_visible_right => "The visible tests pass, but a hidden one does not".to_owned(),
