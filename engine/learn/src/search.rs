@@ -9,8 +9,10 @@ mod encode;
 mod frame;
 mod narrating;
 mod sample;
+pub mod selection;
 mod space;
 mod stage;
+pub mod survey;
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
