@@ -59,7 +59,7 @@ pub fn feedback(bench: Bench, grade: &Grade) -> AnyView {
         hidden.into_iter().filter(|file| shown.iter().any(|it| it.hidden && it.file == file.name)),
     );
     view! {
-        <div class="card feedback" class:passed=grade.passed>
+        <div class="card feedback" class:passed=grade.passed && grade.hidden_passed.is_some()>
             <h3>{icon(verdict(grade).0)} {title}</h3>
             {(!grade.problems.is_empty()).then(|| problem_list(bench, grade.problems.iter()))}
             {learned}

@@ -65,7 +65,6 @@ pub fn panel(bench: Bench) -> AnyView {
                 <div class="exercise-outcome" node_ref=outcome>
                     {move || checker.trouble.get().map(|why| view! { <p>{why}</p> })}
                     {move || last_grade.read().as_ref().map(|grade| feedback(bench, grade))}
-                    {is_in_class.then(|| hand_in(bench))}
                     {move || number.get().filter(|_| is_passed.get()).map(|number| onward(bench, number))}
                     {move || (number.get().is_some() && (is_passed.get() || taken.get() == hints)).then(|| files("Show our answer", &exercise.read_value().reference))}
                 </div>
@@ -73,9 +72,10 @@ pub fn panel(bench: Bench) -> AnyView {
             <div class="exercise-actions">
                 <button class="primary" on:click=move |_| checker.check(&exercise.read_value())>"Check"</button>
                 <button hidden=hints == 0 disabled=move || taken.get() == hints on:click=take_hint>"Hint"</button>
-                <span class="gap" aria-live="polite">{move || checker.status()}</span>
+                <span class="gap" aria-live="polite">{move || checker.status(is_in_class)}</span>
                 <button class="quiet" on:click=move |_| bench.start_again()>"Start again"</button>
             </div>
+            {is_in_class.then(|| view! { <div class="exercise-hand-in">{hand_in(bench)}</div> })}
         </section>
     }
     .into_any()
@@ -113,7 +113,7 @@ impl Checker {
         self.inquiry.send(Command::Grade, |request| *request = exercise.request(&request.files));
     }
 
-    fn status(self) -> AnyView {
+    fn status(self, is_in_class: bool) -> AnyView {
         if self.inquiry.is_waiting.get() {
             let cancel = move |_| self.inquiry.cancel();
             return view! { "Checking… " <button class="link" on:click=cancel>"Cancel"</button> }.into_any();
@@ -122,6 +122,8 @@ impl Checker {
             _ if self.trouble.read().is_some() => "Not checked".into_any(),
             None => ().into_any(),
             Some(_) if self.edits.get() != self.bench.edits.get() => "Changed since the check".into_any(),
+            // Only what has been handed in can pass in a class.
+            Some(grade) if grade.passed && is_in_class => "Ready to hand in".into_any(),
             Some(grade) => {
                 let (kind, text) = verdict(&grade);
                 view! { <span class="verdict" class:right=grade.passed>{icon(kind)} {text}</span> }.into_any()

@@ -192,3 +192,16 @@ fn the_mistakes_of_the_lab_fail_where_the_manual_says() {
     ];
     assert_eq!(mistakes.map(first_failure), expected);
 }
+
+#[test]
+fn a_wrong_rule_beside_the_right_ones_is_caught() {
+    for rule in [
+        "sibling(X,Y) :- parent(X,C), parent(Y,C), X != Y.",
+        "sibling(X,Y) :- parent(X,Y).",
+        "ancestor(X,Y) :- sibling(X,Y).",
+    ] {
+        let mut work = lesson("01-facts-and-rules").solved();
+        *work.own() += rule;
+        assert_eq!(work.grade().hidden_passed, Some(false), "{rule}");
+    }
+}
