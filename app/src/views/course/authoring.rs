@@ -119,7 +119,7 @@ fn file(draft: RwSignal<Draft>, all: StoredValue<Vec<File>>, file: File) -> AnyV
         <div class="authoring-file">
             <label class="authoring-role"><span><code>{name.clone()}</code></span><select on:change=choose>{PARTS.map(option)}</select></label>
             <label hidden=move || part.get() != Part::Answer>
-                <span class="soft">{format!("What students start with in {name}")}</span>
+                <span class="soft">{format!("What students start with in {name}. See that it gives nothing away")}</span>
                 <textarea rows="4" spellcheck="false" prop:value=move || starter.get() on:input=write></textarea>
             </label>
         </div>

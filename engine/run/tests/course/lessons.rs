@@ -205,3 +205,10 @@ fn a_wrong_rule_beside_the_right_ones_is_caught() {
         assert_eq!(work.grade().hidden_passed, Some(false), "{rule}");
     }
 }
+
+#[test]
+fn a_bias_that_lists_the_genres_is_caught() {
+    let listing = "(\\g -> g in {Drama, Comedy, Opera})";
+    let work = lesson("13-modal-theories").changing("B[ann] good", listing);
+    assert_eq!(work.grade().hidden_passed, Some(false));
+}
