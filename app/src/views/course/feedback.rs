@@ -37,6 +37,7 @@ pub fn feedback(bench: Bench, grade: &Grade) -> AnyView {
     let is_visible_right = grade.problems.is_empty() && passing.len() == visible;
     let title = match grade.hidden_passed {
         Some(true) if grade.passed => "Passed, on the hidden tests too".to_owned(),
+        _ if grade.passed && visible == 0 => "It has no errors, and all its tests are hidden".to_owned(),
         _ if grade.passed => "Every visible test passes".to_owned(),
         Some(false) if is_visible_right && visible == 0 => "A hidden test does not pass".to_owned(),
         Some(false) if is_visible_right => "The visible tests pass, but a hidden one does not".to_owned(),
@@ -58,7 +59,7 @@ pub fn feedback(bench: Bench, grade: &Grade) -> AnyView {
         hidden.into_iter().filter(|file| shown.iter().any(|it| it.hidden && it.file == file.name)),
     );
     view! {
-        <div class="card feedback" class:passed=grade.passed>
+        <div class="card feedback" class:passed=grade.passed && grade.hidden_passed.is_some()>
             <h3>{icon(verdict(grade).0)} {title}</h3>
             {(!grade.problems.is_empty()).then(|| problem_list(bench, grade.problems.iter()))}
             {learned}
