@@ -9,8 +9,9 @@ use crate::text::syntax::Says;
 pub enum Part {
     /// A type or a signature.
     Declaration,
-    /// An equation or an assumption.
-    Definition,
+    /// It starts with the name that it defines.
+    Equation,
+    Assumption,
     /// `step` or `viewpoint`, which change what later lines mean.
     Context,
     Rewrite,
@@ -25,7 +26,8 @@ pub enum Part {
 pub fn outline(source: &Source, budget: &Budget) -> Result<Vec<(Part, Span)>, Limit> {
     let part = |says: &Says| match says {
         Says::Data { .. } | Says::Synonym { .. } | Says::Signature { .. } => Part::Declaration,
-        Says::Equation { .. } | Says::Formula { .. } | Says::Equality { .. } => Part::Definition,
+        Says::Equation { .. } => Part::Equation,
+        Says::Formula { .. } | Says::Equality { .. } => Part::Assumption,
         Says::Viewpoint(_) | Says::Step => Part::Context,
         Says::Rewrite(_) => Part::Rewrite,
         Says::Label(_) | Says::Bound(_) => Part::Language,

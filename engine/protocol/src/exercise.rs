@@ -121,7 +121,9 @@ impl Exercise {
     /// The student's own among a session's files: those that are not locked, in a starter's language.
     pub fn answer(&self, files: &[File]) -> Vec<File> {
         let is_own = |file: &&File| {
-            !self.is_locked(&file.name)
+            // Such names are kept for libraries and hidden tests.
+            !file.name.starts_with('<')
+                && !self.is_locked(&file.name)
                 && self.starter.iter().any(|it| extension(&it.name) == extension(&file.name))
         };
         files.iter().filter(is_own).cloned().collect()

@@ -104,6 +104,7 @@ fn a_students_copy_of_a_locked_file_is_not_read() {
         ("birds.lp", RIGHT),
         ("seen.lp", RIGHT),
         ("<event_calculus>", RIGHT),
+        ("<hidden>/new.lp", RIGHT),
         ("a.las", RIGHT),
     ];
     assert_eq!(grade_files(&exercise, &files(&answer)).failures()[0], "flies(tweety)");
@@ -201,7 +202,8 @@ fn examples_must_rule_out_every_rival() {
             ("#example flies(b).", "not flies(pingu)"),
             ("#example flies(a). #example flies(b). #example not flies(c).", "error: too-many"),
             ("small(c). #example flies(a). #example not flies(c).", "error: locked"),
-            (&format!("{RIGHT} #example flies(a)."), "flies(tweety)"),
+            (&format!("{RIGHT} #example flies(a)."), "error: not-allowed"),
+            (":- flies(c). #example flies(b).", "error: not-allowed"),
             ("#modeb small(+bird). #example flies(a).", "error: not-allowed"),
         ],
     );
@@ -252,15 +254,17 @@ fn a_log_is_judged_by_its_predictions() {
 
 #[test]
 fn a_modal_theory_is_asked_and_proved() {
-    let types = "data Genre = Drama | News\nnonrigid likes, shown :: Genre -> Bool\n";
-    let test = "-- expect: B[a] likes Drama\n-- expect not: B[a] likes News\n-- expect invalid: likes Drama";
+    let types = "data Genre = Drama | News\nnonrigid likes, shown :: Genre -> Bool\nwanted :: Genre\n";
+    let test = "wanted = Drama\n-- Expect: B[a] likes wanted\n-- expect not: B[a] likes News\n-- expect invalid: likes Drama";
     let parts = [("starter/own.modal", ""), ("locked/a.modal", types), ("visible/t.modal", test)];
     assert_grades(
         &exercise("kind: rules", &parts),
         &[
             ("local B[a] (likes g = g == Drama)\nquery True", "passed"),
-            ("local K[a] (likes g = g == Drama)", "B[a] likes Drama is True"),
+            ("local K[a] (likes g = g == Drama)", "B[a] likes wanted is True"),
             ("learn likes", "error: not-allowed"),
+            ("step", "error: not-allowed"),
+            ("wanted = News\nlocal B[a] (likes g = g == News)", "error: locked"),
         ],
     );
     let locked = format!("{types}label constants\nexample shown Drama = True\nexample shown News = False");

@@ -28,7 +28,8 @@ pub fn read<'a>(tests: &'a [Source], manners: &[&str], sources: &Sources) -> Jud
     let mut found = Vec::new();
     for test in tests {
         for line in test.text.lines() {
-            let rest = line.trim_start_matches([' ', '\t', '%', ';', '-', '#']).strip_prefix("expect");
+            let line = line.trim_start_matches([' ', '\t', '%', ';', '-', '#']);
+            let rest = line.strip_prefix("expect").or_else(|| line.strip_prefix("Expect"));
             let Some((manner, goal)) =
                 rest.filter(|it| it.starts_with([' ', ':'])).and_then(|it| it.split_once(':'))
             else {

@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 
 use rulesmith_formats::{self as formats, Includes};
 use rulesmith_logic::print::Print;
-use rulesmith_logic::syntax::Rule;
+use rulesmith_logic::syntax::{Atom, Head, Rule};
 use rulesmith_logic::task::{BiasLimits, Task};
 use rulesmith_logic::visit::{Position, Visit};
 use rulesmith_logic::{Diagnostic, Signature, Sources, Span, Terms};
@@ -61,7 +61,7 @@ impl Grader<'_> {
     ) -> Vec<Diagnostic> {
         let (mut mentioned, mut defined) = (BTreeSet::<Signature>::new(), BTreeSet::<Signature>::new());
         given.each_atom(&mut |atom, _| mentioned.extend(atom.signatures()));
-        let mut define = |atom: &rulesmith_logic::syntax::Atom, position| {
+        let mut define = |atom: &Atom, position| {
             defined.extend(atom.signatures().filter(|_| position == Position::Head));
         };
         given.background.each_atom(&mut define);
@@ -101,10 +101,16 @@ fn strays(task: &Task, kind: Kind) -> Vec<Span> {
         spans.extend(task.cases.iter().map(|it| it.span));
     }
     if kind == Kind::Examples {
+        // A constraint would teach as an example does, and not be counted.
+        let is_fact = |rule: &Rule| matches!(rule.head, Head::Atom(_)) && rule.body.is_empty();
+        spans.extend(
+            program.rules.iter().chain(task.other_rules()).filter(|it| !is_fact(it)).map(|it| it.span),
+        );
         spans.extend(task.head_modes.iter().chain(&task.body_modes).map(|it| it.span));
         spans.extend((task.limits != BiasLimits::default()).then_some(Span::NOWHERE));
     }
     spans.sort_unstable();
+    spans.dedup();
     spans
 }
 

@@ -25,12 +25,29 @@ fn run(grader: &Grader, files: Vec<File>) -> Judged<Box<modal::Report>> {
     }
 }
 
-/// The language itself keeps an answer from redefining what is locked: the first equation wins, and definitions
-/// may not overlap.
+/// Refuses an equation for what the exercise defines, since of two the first wins. Other definitions cannot overlap.
+fn check_equations(grader: &Grader, answer: &[File], tests: &[File]) -> Judged<()> {
+    let defined = |sources: &Sources| -> Judged<Vec<(String, Span)>> {
+        let name =
+            |span| sources.text(span)?.split(|it: char| !it.is_alphanumeric() && !"_'".contains(it)).next();
+        let equations = parts(grader, sources)?.into_iter().filter(|it| it.0 == Part::Equation);
+        Ok(equations.filter_map(|(_, span)| Some((name(span)?.to_owned(), span))).collect())
+    };
+    let (given, answer) = (defined(&sources(&[&grader.exercise.locked, tests].concat())?)?, sources(answer)?);
+    let mut own = defined(&answer)?;
+    own.retain(|(name, _)| given.iter().any(|it| it.0 == *name) && !grader.exercise.defines.contains(name));
+    Problems::none(&answer, own.iter().map(|(name, span)| grader.locked(name, *span)).collect())
+}
+
 fn theories(grader: &Grader, answer: &[File]) -> Judged<Vec<Theory>> {
     let (exercise, sources) = (grader.exercise, sources(answer)?);
+    // A `step` would put the locked definitions into the past, and so let the answer give others.
+    let may_move = parts(grader, &super::sources(&exercise.starter)?)?.iter().any(|it| it.0 == Part::Context);
     let allowed = match exercise.kind {
-        Kind::Rules | Kind::Repair => &[Part::Declaration, Part::Definition, Part::Context][..],
+        Kind::Rules | Kind::Repair if may_move => {
+            &[Part::Declaration, Part::Equation, Part::Assumption, Part::Context][..]
+        }
+        Kind::Rules | Kind::Repair => &[Part::Declaration, Part::Equation, Part::Assumption],
         Kind::Bias => &[Part::Rewrite, Part::Language],
         Kind::Examples => &[Part::Example],
     };
@@ -44,7 +61,11 @@ fn theories(grader: &Grader, answer: &[File]) -> Judged<Vec<Theory>> {
         Kind::Examples => grader.count(spans(&all, Part::Example).len(), "example")?,
         Kind::Rules | Kind::Repair => {
             let rules = |sources: &Sources| {
-                Ok(wording(sources, spans(&parts(grader, sources)?, Part::Definition).into_iter()))
+                let all = parts(grader, sources)?;
+                Ok(wording(
+                    sources,
+                    [Part::Equation, Part::Assumption].into_iter().flat_map(|it| spans(&all, it)),
+                ))
             };
             grader.count_rules(&rules(&sources)?, || rules(&super::sources(&exercise.starter)?))?;
             return Ok(Theory::written(answer));
@@ -55,6 +76,7 @@ fn theories(grader: &Grader, answer: &[File]) -> Judged<Vec<Theory>> {
 }
 
 fn test(grader: &Grader, theory: &Theory, tests: &[File]) -> Judged<Vec<Check>> {
+    check_equations(grader, &theory.files, tests)?;
     let (sources, mut files) = (sources(tests)?, grader.exercise.around(&theory.files));
     let (mut lines, mut places) = (Vec::new(), Vec::new());
     for test in sources.files() {
