@@ -16,6 +16,19 @@ fn byte_range(text: &str, location: &Location) -> Range<usize> {
 }
 
 pub fn print(diagnostic: &Diagnostic, texts: &HashMap<String, String>) {
+    _ = writeln!(anstream::stderr(), "{}\n", render(diagnostic, texts, Renderer::styled()));
+}
+
+/// For a diagnostic that is the result.
+pub fn write(
+    diagnostic: &Diagnostic,
+    texts: &HashMap<String, String>,
+    out: &mut impl Write,
+) -> std::io::Result<()> {
+    writeln!(out, "\n{}", render(diagnostic, texts, Renderer::plain()))
+}
+
+fn render(diagnostic: &Diagnostic, texts: &HashMap<String, String>, renderer: Renderer) -> String {
     let level = match diagnostic.severity {
         Severity::Error => Level::ERROR,
         Severity::Warning => Level::WARNING,
@@ -31,9 +44,11 @@ pub fn print(diagnostic: &Diagnostic, texts: &HashMap<String, String>) {
         let file = &same_file[0].1.file;
         // A constant from the command line is named by its flag.
         let Some(text) = texts.get(file).map(String::as_str).or(file.strip_prefix("-c ")) else { continue };
-        let annotations = same_file
-            .iter()
-            .map(|(kind, location, label)| kind.span(byte_range(text, location)).label(*label));
+        let annotations = same_file.iter().map(|(kind, location, label)| {
+            // A label that only quotes its text is for lists that do not show it.
+            let range = byte_range(text, location);
+            kind.span(range.clone()).label(label.filter(|it| text.get(range) != Some(it.trim_matches('`'))))
+        });
         group = group.element(Snippet::source(text).path(file).annotations(annotations));
     }
     let suggests = |it: &&Fix| {
@@ -44,7 +59,7 @@ pub fn print(diagnostic: &Diagnostic, texts: &HashMap<String, String>) {
     for note in diagnostic.notes.iter().cloned().chain(fix) {
         group = group.element(Level::NOTE.no_name().message(note));
     }
-    _ = writeln!(anstream::stderr(), "{}\n", Renderer::styled().render(&[group]));
+    renderer.render(&[group])
 }
 
 /// A message that is about no place in a program.
