@@ -101,7 +101,7 @@ test("a class is published, taught, corrected, marked and deleted", async ({ bro
     await markup.button("Check").click();
     await expect(markup.exercise).toContainText("Every visible test passes");
     await markup.button("Hand in").click();
-    await expect(markup.handIn).toContainText("Not passed");
+    await expect(markup.handIn).toContainText(/Not passed\s*It passes the visible tests/);
     await expect(tallies).toContainText("flies(zazu) (hidden/others.lp) 1 student");
   });
 
@@ -151,6 +151,8 @@ test("a class is published, taught, corrected, marked and deleted", async ({ bro
     await expect(formula.exercise).toContainText("Nor do ostriches.");
     await expect(formula.exercise.locator("img, [href^=javascript]")).toHaveCount(0);
     await expect(formula.editor).toHaveText(`${right} % Not handed in.`);
+    await formula.button("Restore that one").click();
+    await expect(formula.editor).toHaveText(right);
   });
 
   await test.step("go on at another computer", async () => {

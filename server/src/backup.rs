@@ -15,7 +15,7 @@ const CLASS_TABLES: [(&str, &str, &str); 5] = [
     (
         "work",
         "student, exercise, class, failing, files, grade, turn",
-        "started_at, seen_at, hints, hand_ins, passed, due_at",
+        "started_at, seen_at, hints, hand_ins, passed, made_at, due_at, is_second_try",
     ),
     ("receipts", "student, exercise, id, digest", "number, received_at"),
 ];

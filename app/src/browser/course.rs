@@ -104,7 +104,7 @@ impl Bench {
     }
 
     /// Opens a session that is stored in the place of the open work.
-    fn replace_work(self, session: Session) -> bool {
+    pub(super) fn replace_work(self, session: Session) -> bool {
         self.save_now();
         let at: shelf::Place = self.machinery.read_value().place.clone();
         self.open(session, at).then(|| self.save_soon()).is_some()

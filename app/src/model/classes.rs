@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 use rulesmith_protocol::classes::{HandIn, Joined, Place};
-use rulesmith_protocol::exercise::Exercise;
+
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -25,6 +25,8 @@ pub struct Queued {
     pub exercise: String,
     pub title: String,
     pub hand_in: HandIn,
+    /// Milliseconds since 1970, by this browser's clock.
+    pub made_at: u64,
     /// Why the server will never take it.
     pub refusal: Option<String>,
 }
@@ -139,6 +141,7 @@ pub fn is_final(code: &str) -> bool {
             | "no_exercise"
             | "wrong_key"
             | "closed"
+            | "superseded"
             | "no_more_tries"
             | "too_large"
             | "no_answer"
@@ -150,17 +153,6 @@ pub fn is_final(code: &str) -> bool {
 pub fn key_in(text: &str) -> String {
     let key = text.rsplit("key=").next().unwrap_or(text).trim_start();
     key.chars().take_while(char::is_ascii_alphanumeric).collect::<String>().to_ascii_lowercase()
-}
-
-/// Each new exercise takes the place of the one of its name, or else goes last.
-pub fn merged(mut all: Vec<Exercise>, new: Vec<Exercise>) -> Vec<Exercise> {
-    for exercise in new {
-        match all.iter_mut().find(|it| it.id == exercise.id) {
-            Some(old) => *old = exercise,
-            None => all.push(exercise),
-        }
-    }
-    all
 }
 
 #[cfg(test)]
@@ -190,8 +182,8 @@ mod tests {
 
     fn queued(id: &str) -> Queued {
         let place = Place { class: "c".into(), role: Role::Student, owner: "s".into() };
-        let hand_in = HandIn { id: id.into(), files: Vec::new() };
-        Queued { place, exercise: "e".into(), title: String::new(), hand_in, refusal: None }
+        let hand_in = HandIn { id: id.into(), files: Vec::new(), waited: 0 };
+        Queued { place, exercise: "e".into(), title: String::new(), hand_in, made_at: 0, refusal: None }
     }
 
     #[test]

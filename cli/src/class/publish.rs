@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use rulesmith_protocol::classes::{Change, Changed, Created};
-use rulesmith_protocol::exercise::Exercise;
+use rulesmith_protocol::exercise::{Exercise, merged};
 use rulesmith_protocol::{Fault, counted};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
@@ -21,9 +21,12 @@ pub struct Publish {
     /// The server on which to make a new class [default: http://127.0.0.1:8080]
     #[arg(long, value_name = "URL")]
     server: Option<String>,
-    /// Correct this class, and make no new one: its teacher's link [default: $RULESMITH_CLASS, unless `--server` is given]
+    /// Add to this class or correct it, and make no new one: its teacher's link [default: $RULESMITH_CLASS, unless `--server` or `--title` is given]
     #[arg(long, value_name = "LINK", conflicts_with = "server")]
     class: Option<String>,
+    /// Remove the class's exercises that the folder does not have
+    #[arg(long)]
+    prune: bool,
     /// The title of the class [default for a new one: the folder's name]
     #[arg(long)]
     title: Option<String>,
@@ -40,14 +43,15 @@ impl Publish {
         let mut faulty = Vec::from_iter(exercises.iter().map(|it| check::examine(it, out)));
         faulty.retain(|it| !it.is_sound());
         faulty.iter().try_for_each(|it| check::print(it, &mut io::stderr()))?;
-        let preset =
-            std::env::var("RULESMITH_CLASS").ok().filter(|it| !it.is_empty() && self.server.is_none());
+        let preset = std::env::var("RULESMITH_CLASS")
+            .ok()
+            .filter(|it| !it.is_empty() && self.server.is_none() && self.title.is_none());
         let change = Change { title: self.title.clone(), exercises: Some(exercises), ..Change::default() };
         let report = match self.class.clone().or(preset) {
             _ if !faulty.is_empty() => {
                 Err("nothing was published, since not every exercise is sound".to_owned())
             }
-            Some(link) => self.correct(&link, &change),
+            Some(link) => self.correct(&link, change),
             None => self.create(change),
         };
         match report {
@@ -62,7 +66,7 @@ impl Publish {
     fn create(&self, mut change: Change) -> Result<String, String> {
         let server = self.server.as_deref().unwrap_or("http://127.0.0.1:8080").trim_end_matches('/');
         change.title.get_or_insert_with(|| super::name_of(&self.folder));
-        let created: Created = send("POST", server, "", self.token.as_deref(), &change)?;
+        let created: Created = send("POST", server, "", self.token.as_deref(), Some(&change))?;
         if self.json {
             return Ok(serde_json::json!(created).to_string());
         }
@@ -78,17 +82,21 @@ impl Publish {
         ))
     }
 
-    fn correct(&self, link: &str, change: &Change) -> Result<String, String> {
+    fn correct(&self, link: &str, mut change: Change) -> Result<String, String> {
         let parts =
             link.trim().split_once("#key=").and_then(|(page, key)| Some((page.rsplit_once("/teach/")?, key)));
         let ((server, id), key) = parts.ok_or("a teacher's link looks like https://HOST/teach/ID#key=KEY")?;
-        let changed: Changed = send("PATCH", server, &format!("/{id}"), Some(key), change)?;
+        if !self.prune {
+            let old = send("GET", server, &format!("/{id}/exercises"), Some(key), None)?;
+            change.exercises = change.exercises.map(|new| merged(old, new));
+        }
+        let changed: Changed = send("PATCH", server, &format!("/{id}"), Some(key), Some(&change))?;
         if self.json {
             return Ok(serde_json::json!(changed).to_string());
         }
         Ok(format!(
             "The class now has {}. Grading again: {}.",
-            count(change),
+            count(&change),
             counted(changed.regrading, "hand-in")
         ))
     }
@@ -104,7 +112,7 @@ fn send<T: DeserializeOwned>(
     server: &str,
     path: &str,
     key: Option<&str>,
-    change: &Change,
+    change: Option<&Change>,
 ) -> Result<T, String> {
     #[derive(Deserialize)]
     struct Refusal {
@@ -126,8 +134,9 @@ fn send<T: DeserializeOwned>(
         request = request.header("authorization", format!("Bearer {}", key.trim()));
     }
     let unreachable = |error: ureq::Error| format!("cannot reach the server at {server}: {error}");
-    let request =
-        request.header("content-type", "application/json").body(serde_json::json!(change).to_string());
+    let request = request
+        .header("content-type", "application/json")
+        .body(change.map_or(String::new(), |it| serde_json::json!(it).to_string()));
     let mut response = agent.run(request.map_err(|it| unreachable(it.into()))?).map_err(unreachable)?;
     let (status, text) = (response.status(), response.body_mut().read_to_string().map_err(unreachable)?);
     serde_json::from_str(&text).map_err(|_| match serde_json::from_str(&text) {

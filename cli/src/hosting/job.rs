@@ -18,11 +18,13 @@ const PAUSE: Duration = Duration::from_millis(180);
 const BATCH: usize = 32 << 10;
 
 pub fn run(out: &mut Out) -> io::Result<u8> {
-    let request: Request = {
+    let mut request: Request = {
         let mut line = String::new();
         io::stdin().read_line(&mut line)?;
         serde_json::from_str(&line)?
     };
+    // A job has one core, whatever it asks for.
+    request.options.threads = Some(1);
     // The input closes when the worker ends, however it ends.
     std::thread::spawn(|| {
         _ = io::copy(&mut io::stdin(), &mut io::sink());

@@ -96,6 +96,8 @@ fn a_class_is_taught_from_start_to_end(store: &Store) {
     assert_eq!(idle.ask("PUT", "/desk/flying/progress", progress).status, 204);
     let receipt = formula.hand_in(1, RIGHT).json();
     assert_eq!(formula.hand_in(1, RIGHT).json(), receipt, "a repeated hand-in is the same one");
+    let stale = json!({"id": "f".repeat(32), "files": flying()["starter"], "waited": 600});
+    assert_eq!(formula.ask("POST", "/desk/flying/hand-ins", stale).refusal(), "409 superseded");
     markup.hand_in(1, "flies(tweety).");
     assert_eq!([formula.mark(), markup.mark()], ["passed", "failed"]);
 
@@ -171,6 +173,9 @@ fn a_folder_is_published_and_corrected_from_the_command_line() {
         (&created["title"], &teacher.get("").json()["exercises"][1]["id"]),
         (&json!("exercises"), &json!("2-modes"))
     );
-    let said = publish("exercises/2-modes", &["--class", &text(&created["teacher_url"])]).1;
-    assert_eq!(said, "The class now has 1 exercise. Grading again: 0 hand-ins.\n");
+    for (flags, count) in [(&[][..], "2 exercises"), (&["--prune"], "1 exercise")] {
+        let said =
+            publish("exercises/2-modes", &[&["--class", &text(&created["teacher_url"])], flags].concat()).1;
+        assert_eq!(said, format!("The class now has {count}. Grading again: 0 hand-ins.\n"));
+    }
 }

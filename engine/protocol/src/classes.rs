@@ -141,6 +141,9 @@ pub struct HandIn {
     /// 32 random hexadecimal digits. Sending them again gives the same receipt.
     pub id: String,
     pub files: Vec<File>,
+    /// The seconds since it was made. One that was queued does not replace a later one from another computer.
+    #[serde(default)]
+    pub waited: u32,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -103,6 +103,17 @@ impl Kind {
     }
 }
 
+/// Each new exercise takes the place of the one of its name, or else goes last.
+pub fn merged(mut all: Vec<Exercise>, new: Vec<Exercise>) -> Vec<Exercise> {
+    for exercise in new {
+        match all.iter_mut().find(|it| it.id == exercise.id) {
+            Some(old) => *old = exercise,
+            None => all.push(exercise),
+        }
+    }
+    all
+}
+
 fn extension(name: &str) -> Option<String> {
     name.rsplit_once('.').map(|(_, last)| last.to_ascii_lowercase())
 }

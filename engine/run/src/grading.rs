@@ -171,8 +171,8 @@ impl Grader<'_> {
 
     /// Runs a command within what is left of the limits. An error in the text, or such a limit, is a problem.
     fn run(&self, command: Command, files: Vec<File>, options: Options) -> Judged<Report> {
-        let (time_limit, memory_limit) = (self.limits.time_limit, self.limits.memory_limit);
-        let options = Options { time_limit, memory_limit, exercise: None, ..options };
+        let Options { time_limit, memory_limit, threads, .. } = *self.limits;
+        let options = Options { time_limit, memory_limit, threads, exercise: None, ..options };
         let mut outcome = crate::run(Request { command, files, options }, &self.host);
         outcome.diagnostics.retain(|it| it.severity == Severity::Error);
         match outcome.limit.filter(|it| it.kind != LimitKind::Steps) {

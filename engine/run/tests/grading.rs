@@ -29,12 +29,13 @@ fn grade(exercise: &Exercise, answer: &str) -> Grade {
     grade_files(exercise, &files(&[(&exercise.starter[0].name, answer)]))
 }
 
-/// Each answer with `passed`, or else its first failure.
+/// Each answer with `passed`, or else its first problem or failure.
 #[track_caller]
 fn assert_grades(exercise: &Exercise, cases: &[(&str, &str)]) {
     for (answer, expected) in cases {
         let grade = grade(exercise, answer);
-        let verdict = grade.failures().into_iter().next().unwrap_or("passed".to_owned());
+        let problem = grade.problems.first().map(|it| format!("error: {}", it.code));
+        let verdict = problem.or(grade.failures().into_iter().next()).unwrap_or("passed".to_owned());
         assert_eq!((&verdict[..], grade.passed), (*expected, *expected == "passed"), "{answer}\n{grade:#?}");
     }
 }

@@ -51,9 +51,12 @@ CREATE TABLE work (
     files TEXT,
     grade TEXT,
     passed BIGINT,
+    -- When the student made that hand-in, which may be long before it came.
+    made_at BIGINT NOT NULL DEFAULT 0,
     -- Set while the hand-in waits for a grade. It is new at each hand-in and regrading, and names the job.
     turn TEXT,
     due_at BIGINT,
+    is_second_try BIGINT NOT NULL DEFAULT 0,
     PRIMARY KEY (student, exercise)
 );
 CREATE INDEX work_by_class ON work (class, exercise);

@@ -12,7 +12,8 @@ use rulesmith_protocol::{Fault, File, Outcome, Report};
 use super::studying::abridged;
 use super::{Classes, job_address, stored};
 use crate::Limits;
-use crate::bytes::{json, unpack};
+use crate::bytes::{json, token, unpack};
+use crate::database::now;
 use crate::jobs::{Errand, Jobs, Order};
 use crate::refusal::Refusal;
 
@@ -51,7 +52,10 @@ impl Classes {
                 Some(class) if !errand.has_ended => *queued.entry(class).or_default() += 1,
                 class => {
                     if class.is_some() {
-                        self.record(&errand.id, &grade_of(errand, jobs).await?).await?;
+                        let (grade, is_certain) = grade_of(errand, jobs).await?;
+                        if is_certain || !self.try_again(&errand.id).await? {
+                            self.record(&errand.id, &grade).await?;
+                        }
                     }
                     // Its request and its result hold hidden tests, so neither is kept.
                     jobs.forget(&errand.run).await?;
@@ -83,6 +87,15 @@ impl Classes {
         }
     }
 
+    /// A crash, or a limit of time on a busy machine, may be no fault of the answer. Gives `false` the second time.
+    async fn try_again(&self, turn: &str) -> sqlx::Result<bool> {
+        let update = sqlx::query(
+            "UPDATE work SET turn = student || $2, due_at = $3, is_second_try = 1 WHERE turn = $1 AND is_second_try = 0",
+        );
+        Ok(update.bind(turn).bind(token()).bind(now()).execute(&self.database.write).await?.rows_affected()
+            > 0)
+    }
+
     /// A hand-in or a correction since the job began has changed the turn, and then this does nothing.
     async fn record(&self, turn: &str, grade: &Grade) -> Result<(), Refusal> {
         let update =
@@ -93,17 +106,19 @@ impl Classes {
 }
 
 fn ungraded(why: String) -> Grade {
-    let check = Check { text: "the answer can be graded".to_owned(), detail: Some(why), ..Check::default() };
+    let check = Check { text: "the server could grade it".to_owned(), detail: Some(why), ..Check::default() };
     Grade { checks: vec![check], ..Grade::default() }
 }
 
-async fn grade_of(errand: &Errand, jobs: &Jobs) -> sqlx::Result<Grade> {
+/// Also gives whether another run would end alike.
+async fn grade_of(errand: &Errand, jobs: &Jobs) -> sqlx::Result<(Grade, bool)> {
     let result = jobs.result(&errand.run).await?.and_then(|(packed, _)| unpack(&packed).ok());
-    if let Some(Outcome { report: Report::Grading(grade), .. }) =
+    if let Some(Outcome { report: Report::Grading(grade), limit, .. }) =
         result.and_then(|it| serde_json::from_slice(&it).ok())
     {
-        return Ok(*grade);
+        let is_certain = grade.passed || limit.is_none();
+        return Ok((*grade, is_certain));
     }
     let fault = errand.fault.as_deref().and_then(|it| serde_json::from_str::<Fault>(it).ok());
-    Ok(ungraded(fault.map_or("The job gave no grade.".to_owned(), |it| it.message)))
+    Ok((ungraded(fault.map_or("The job gave no grade.".to_owned(), |it| it.message)), false))
 }

@@ -18,6 +18,9 @@ use crate::settings::ClassLimits;
 
 const MOST_FILES: usize = 50;
 
+/// The seconds by which two servers' clocks, or two journeys through the network, may differ.
+const SLACK: i64 = 30;
+
 pub(super) type ReceiptRow = (String, i64, i64, String);
 
 pub(super) fn receipt((id, number, received_at, digest): ReceiptRow) -> Receipt {
@@ -182,9 +185,20 @@ impl Classes {
         check_quotas(&mut change, pupil, earlier, limits).await?;
         let update = sqlx::query(
             "UPDATE work SET hand_ins = hand_ins + 1, files = $3, grade = NULL, passed = NULL, failing = NULL,
-             turn = student || $4, due_at = seen_at WHERE student = $1 AND exercise = $2",
+             turn = student || $4, due_at = seen_at, is_second_try = 0, made_at = $5
+             WHERE student = $1 AND exercise = $2 AND made_at <= $6",
         );
-        update.bind(&pupil.id).bind(exercise).bind(&files).bind(token()).execute(&mut *change).await?;
+        let (update, made_at) = (
+            update.bind(&pupil.id).bind(exercise).bind(&files).bind(token()),
+            now() - i64::from(given.waited),
+        );
+        if update.bind(made_at).bind(made_at + SLACK).execute(&mut *change).await?.rows_affected() == 0 {
+            return Err(Refusal::new(
+                StatusCode::CONFLICT,
+                "superseded",
+                "A later hand-in arrived first, and that one counts.",
+            ));
+        }
         let row = (given.id, earlier + 1, now(), hash(&files));
         let insert = sqlx::query("INSERT INTO receipts VALUES ($1, $2, $3, $4, $5, $6)")
             .bind(&pupil.id)

@@ -189,7 +189,7 @@ async fn set_exercises(
 
 async fn make_due(change: &mut AnyConnection, class: &str, exercise: &str) -> sqlx::Result<u64> {
     let update = sqlx::query(
-        "UPDATE work SET turn = student || $3, due_at = $4, grade = NULL, passed = NULL, failing = NULL
+        "UPDATE work SET turn = student || $3, due_at = $4, is_second_try = 0, grade = NULL, passed = NULL, failing = NULL
          WHERE class = $1 AND exercise = $2 AND files IS NOT NULL",
     );
     let update = update.bind(class).bind(exercise).bind(token()).bind(now() + REGRADING_DELAY);

@@ -6,7 +6,7 @@ use rulesmith_protocol::classes::{
     Assignment, Class, Desk, HandIn, Joined, Joining, Place, Progress, Receipt, Role, Standing,
 };
 use rulesmith_protocol::exercise::Exercise;
-use rulesmith_protocol::{Fault, File};
+use rulesmith_protocol::{Fault, File, Session};
 
 use super::locker;
 use crate::browser::course::{open_exercise, refresh_exercise};
@@ -51,6 +51,10 @@ fn sit_down(bench: Bench, joined: Joined) -> Joined {
             "This browser cannot store your key. Copy your private link now, or you will lose your place.",
         );
     }
+    // What was refused for an old key may be taken with this one.
+    for queued in locker().all::<Queued>().into_iter().filter(|it| it.place.owner == joined.student) {
+        locker().put(&Queued { refusal: None, ..queued });
+    }
     send_queued(bench);
     joined
 }
@@ -84,6 +88,15 @@ pub fn open(bench: Bench, joined: &Joined, Assignment { exercise, files, .. }: A
     open_exercise(bench, exercise, Some(place_of(joined)), files);
 }
 
+/// Puts what was handed in, perhaps at another computer, in the place of the open answer.
+pub fn restore(bench: Bench, exercise: &Exercise, answer: &[File]) {
+    let old = bench.session();
+    if bench.replace_work(Session { files: exercise.workspace(answer), result: None, ..old.clone() }) {
+        let undo = move || _ = bench.replace_work(old.clone());
+        bench.offer("The files are as you handed them in.".to_owned(), "Undo".to_owned(), undo);
+    }
+}
+
 /// What the server last said of an exercise.
 pub fn remembered(joined: &Joined, exercise: &str) -> Option<Assignment> {
     locker().get::<Desk>(&joined.class.id)?.exercises.into_iter().find(|it| it.exercise.id == exercise)
@@ -115,9 +128,16 @@ pub async fn report(joined: &Joined, exercise: &str, progress: &Progress) -> Res
 
 /// The hand-in is stored before it is sent, so closing the page does not lose it.
 pub fn hand_in(bench: Bench, place: Place, exercise: &Exercise, files: &[File]) {
-    let hand_in = HandIn { id: random_token(), files: exercise.answer(files) };
+    let hand_in = HandIn { id: random_token(), files: exercise.answer(files), waited: 0 };
     let (exercise, title) = (exercise.id.clone(), exercise.title.clone());
-    if !locker().put(&Queued { place, exercise, title, hand_in, refusal: None }) {
+    if !locker().put(&Queued {
+        place,
+        exercise,
+        title,
+        hand_in,
+        made_at: js_sys::Date::now() as u64,
+        refusal: None,
+    }) {
         bench.say(
             "This browser’s storage is full or turned off. Keep this page open until you have a receipt.",
         );
@@ -144,7 +164,15 @@ pub(super) fn send_queued(bench: Bench) {
             };
             tried.push(queued.hand_in.id.clone());
             let path = format!("classes/{}/desk/{}/hand-ins", queued.place.class, queued.exercise);
-            match ask::<Receipt>("POST", &path, &joined.key, Some(json(&queued.hand_in))).await {
+            let waited = ((js_sys::Date::now() - queued.made_at as f64) / 1000.0) as u32;
+            match ask::<Receipt>(
+                "POST",
+                &path,
+                &joined.key,
+                Some(json(&HandIn { waited, ..queued.hand_in.clone() })),
+            )
+            .await
+            {
                 Ok(_) => {
                     // The receipt is then at hand before the hand-in stops showing as queued.
                     _ = desk(&joined).await;

@@ -1,7 +1,7 @@
 //! What a teacher does with a class.
 
 use rulesmith_protocol::classes::{Change, Changed, Created, NewKey, Overview, Place, Role, Student, Work};
-use rulesmith_protocol::exercise::Exercise;
+use rulesmith_protocol::exercise::{Exercise, merged};
 use rulesmith_protocol::{Fault, counted};
 use serde::de::DeserializeOwned;
 
@@ -10,7 +10,7 @@ use super::locker;
 use crate::browser::course::open_exercise;
 use crate::browser::server::{ask, ask_for_text};
 use crate::browser::{Bench, download, json};
-use crate::model::classes::{Taught, merged};
+use crate::model::classes::Taught;
 use crate::model::lesson::Route;
 
 /// `token` is the host's, and may be empty.

@@ -152,6 +152,7 @@ fn invitation(room: Room, Class { code, title, url, .. }: Class) -> AnyView {
             <div class="class-poster">{small}</div>
             <div class="class-form">{field("Students’ link", url, false)}{button("", "Show on the projector", move || is_large.set(true))}</div>
             {is_local.then(|| view! { <p class="soft">{crate::views::parts::prose(advice)}</p> })}
+            {untrack(|| settings::teachers_link(room))}
         </section>
         {move || is_large.get().then(|| dialog("class-projector", title.clone(), move || is_large.set(false), view! { <div class="class-poster">{poster()}</div> }))}
     }
@@ -177,7 +178,7 @@ fn exercises(room: Room) -> AnyView {
         };
         let count = move |label: &'static str, of: fn(&Tally) -> u64| view! { <td class="class-count" data-label=label>{move || of(&tally.read())}</td> };
         let failing = move || {
-            let line = |(text, count): (String, u64)| view! { <p>{code(&text)} " " <span class="soft">{counted(count, "student")}</span></p> };
+            let line = |(text, count): (String, u64)| view! { <p>{code(&text)}<span class="soft">{counted(count, "student")}</span></p> };
             tally.get().failing.into_iter().map(line).collect_view()
         };
         let label = move |verb: &'static str| move || format!("{verb} {}", tally.read().title);

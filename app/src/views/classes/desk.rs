@@ -83,6 +83,9 @@ fn row(bench: Bench, joined: Joined, number: u32, assignment: Assignment) -> Any
         Some(Queued { refusal: None, .. }) => {
             view! { <span class="badge">"Waiting to be sent"</span> }.into_any()
         }
+        Some(_) if assignment.standing.mark.is_none() => {
+            view! { <span class="verdict">"Not handed in"</span> }.into_any()
+        }
         _ => assignment.standing.mark.map(mark).into_any(),
     };
     let (title, about) = (

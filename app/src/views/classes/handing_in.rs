@@ -1,10 +1,11 @@
 //! The part of an exercise's panel that belongs to its class.
 
 use leptos::prelude::*;
+use leptos::task::spawn_local;
 use rulesmith_protocol::attempt::Attempt;
 use rulesmith_protocol::classes::{Joined, Mark, Place, Progress, Role, Work};
 use rulesmith_protocol::exercise::{Check, Exercise};
-use rulesmith_protocol::{Fault, Report};
+use rulesmith_protocol::{Fault, File, Report};
 
 use super::parts::{Errand, button, keep_up, link, mark, name, receipt, trouble, waiting};
 use crate::browser::Bench;
@@ -34,25 +35,39 @@ pub fn hand_in(bench: Bench) -> AnyView {
     view! { <section class="card hand-in" aria-label="Hand-in">{content}</section> }.into_any()
 }
 
-fn verdict(given: Mark) -> AnyView {
-    let why = "The server also runs tests that you cannot see. Does your answer work in general, and not only here?";
-    view! { <p>{mark(given)}</p>{(given == Mark::Failed).then(|| view! { <p class="soft">{why}</p> })} }
+/// The server says only that an answer failed. The visible tests, which are run here, may say why.
+fn verdict(given: Mark, exercise: &Exercise, answer: &[File]) -> AnyView {
+    let why = RwSignal::new(None);
+    if given == Mark::Failed {
+        let request = exercise.request(answer);
+        spawn_local(async move {
+            let Some(Report::Grading(grade)) = folders::run(request).await.map(|it| it.report) else {
+                return;
+            };
+            why.try_set(Some(match grade.passed {
+                true => "It passes the visible tests, but not all the hidden ones. Does it work in general?",
+                false => "It does not pass the visible tests. Check shows why.",
+            }));
+        });
+    }
+    view! { <p>{mark(given)}</p>{move || why.get().map(|why| view! { <p class="soft">{why}</p> })} }
         .into_any()
 }
 
 fn own(bench: Bench, joined: Joined, place: Place, exercise: Exercise) -> AnyView {
     let (known, fault) =
         (RwSignal::new(studying::remembered(&joined, &exercise.id)), RwSignal::new(None::<Fault>));
-    let progress = Memo::new(move |_| Progress {
-        hints: attempt(bench).map_or(0, |it| it.hints),
-        failing: grade(bench).map(|it| it.failures()),
+    // Each check is reported, even if it fails as the last did: that is how the teacher sees who is stuck.
+    let progress = Memo::new(move |_| {
+        let (hints, checks) = attempt(bench).map_or((0, 0), |it| (it.hints, it.checks));
+        (Progress { hints, failing: grade(bench).map(|it| it.failures()) }, checks)
     });
     let (id, seat, reported) = (exercise.id.clone(), joined.clone(), StoredValue::new(None));
     let refresh = keep_up(move || {
         let (id, joined, progress) = (id.clone(), seat.clone(), progress.get_untracked());
         let is_news = reported.read_value().as_ref() != Some(&progress);
         async move {
-            if is_news && studying::report(&joined, &id, &progress).await.is_ok() {
+            if is_news && studying::report(&joined, &id, &progress.0).await.is_ok() {
                 reported.try_set_value(Some(progress));
             }
             let latest = studying::catch_up(bench, &joined, &id).await;
@@ -77,12 +92,14 @@ fn own(bench: Bench, joined: Joined, place: Place, exercise: Exercise) -> AnyVie
         Memo::new(move |_| known.get().map(|it| it.standing).unwrap_or_default()),
         StoredValue::new(exercise),
     );
+    let handed = Memo::new(move |_| known.get().and_then(|it| it.files).unwrap_or_default());
     let is_changed = Memo::new(move |_| {
         bench.edits.track();
-        let handed = known.get().and_then(|it| it.files);
-        handed.is_some_and(|files| files != exercise.read_value().answer(&bench.files()))
+        handed.get() != exercise.read_value().answer(&bench.files())
     });
-    let status = move || match (queued.get(), bench.classes.delay.get()) {
+    let fault = Memo::new(move |_| fault.get());
+    let delay = Memo::new(move |_| bench.classes.delay.get());
+    let status = move || match (queued.get(), delay.get()) {
         (Some(None), None) => waiting("Handing in…"),
         (Some(None), Some(delay)) => trouble(&format!(
             "Not handed in yet. {} Your answer is queued in this browser, and will be sent as soon as it can be.",
@@ -93,16 +110,20 @@ fn own(bench: Bench, joined: Joined, place: Place, exercise: Exercise) -> AnyVie
             let standing = standing.get();
             view! {
                 {refusal.or(fault.get().map(|it| it.message)).map(|it| trouble(&it))}
-                {standing.mark.map(verdict)}
+                {standing.mark.map(|it| verdict(it, &exercise.get_value(), &handed.get()))}
                 {standing.receipt.as_ref().map(receipt)}
             }
             .into_any()
         }
     };
     let note = move || match standing.read().receipt {
-        None => "Your teacher gets your answer. You can hand in again, and the latest counts.",
-        Some(_) if is_changed.get() => "You have changed your answer since. The latest hand-in counts.",
-        Some(_) => "",
+        None => "Your teacher gets your answer. You can hand in again, and the latest counts.".into_any(),
+        Some(_) if is_changed.get() => {
+            let restore = move || studying::restore(bench, &exercise.get_value(), &handed.get_untracked());
+            ("This is not the answer that you handed in. ", button("link", "Restore that one", restore))
+                .into_any()
+        }
+        Some(_) => ().into_any(),
     };
     let send = move || studying::hand_in(bench, place.clone(), &exercise.get_value(), &bench.files());
     (
@@ -119,17 +140,22 @@ fn preview(bench: Bench, class: Taught, exercise: String) -> AnyView {
         let (class, exercise, files) = (class.clone(), exercise.clone(), bench.files());
         given.set(None);
         errand.run(async move {
-            let outcome = folders::run(class.exercise(&exercise).await?.request(&files)).await;
+            let whole = class.exercise(&exercise).await?;
+            let outcome = folders::run(whole.request(&files)).await;
             let has_passed =
                 outcome.is_some_and(|it| matches!(it.report, Report::Grading(grade) if grade.passed));
-            given.try_set(Some(if has_passed { Mark::Passed } else { Mark::Failed }));
+            given.try_set(Some((
+                if has_passed { Mark::Passed } else { Mark::Failed },
+                whole.for_student(),
+                files,
+            )));
             Ok(())
         });
     };
     view! {
         {button("primary", "Hand in", send)}
         {errand.status("Grading…")}
-        <div class="class-status" aria-live="polite">{move || given.get().map(verdict)}</div>
+        <div class="class-status" aria-live="polite">{move || given.get().map(|(mark, exercise, files)| verdict(mark, &exercise, &files))}</div>
         <p class="soft">"This is a preview of what a student sees. Nothing is recorded."</p>
     }
     .into_any()
@@ -138,6 +164,8 @@ fn preview(bench: Bench, class: Taught, exercise: String) -> AnyView {
 fn review(class: Taught, student: &str, owner: String, exercise: String) -> AnyView {
     let (work, errand) = (RwSignal::new(None), Errand::default());
     errand.run(async move { class.work(&owner, &exercise).await.map(|it| _ = work.try_set(Some(it))) });
+    let top = NodeRef::<leptos::html::P>::new();
+    Effect::new(move || _ = top.get().filter(|_| work.read().is_some()).map(|it| it.scroll_into_view()));
     let failure = |check: &Check| {
         let place = format!("{}/{}", if check.hidden { "hidden" } else { "visible" }, check.file);
         let detail = format!("{place}: {}", check.detail.as_deref().unwrap_or_default());
@@ -156,7 +184,7 @@ fn review(class: Taught, student: &str, owner: String, exercise: String) -> AnyV
         }
     };
     view! {
-        <p>"Handed in by " <strong>{name(student)}</strong></p>
+        <p node_ref=top>"Handed in by " <strong>{name(student)}</strong></p>
         {errand.status("Fetching the grade…")}
         <div class="class-status">{move || work.get().map(details)}</div>
         <p class="soft">"What you change here does not reach the student."</p>

@@ -2,13 +2,13 @@
 
 use js_sys::Promise;
 use leptos::prelude::*;
-use rulesmith_protocol::exercise::Exercise;
+use rulesmith_protocol::exercise::{Exercise, merged};
 use rulesmith_protocol::{Fault, counted};
 
 use super::parts::{Errand, button, entry, form, link};
 use crate::browser::Bench;
 use crate::browser::classes::{folders, locker, teaching};
-use crate::model::classes::{Taught, merged};
+use crate::model::classes::Taught;
 use crate::model::lesson::Route;
 
 /// Buttons that take a folder, or files that each hold a whole exercise. Dropping either does the same.

@@ -75,15 +75,15 @@ fn cell(
 ) -> AnyView {
     let (class, word, picture) = match state {
         State::NotStarted => return view! { <td><span class="unseen">"Not started"</span></td> }.into_any(),
-        State::Started => ("", "Started", None),
-        State::Grading => ("", "Grading", None),
-        State::Stuck => ("stuck", "Stuck", Some(icon("warning"))),
-        State::Passed => ("passed", "Passed", Some(icon("right"))),
+        State::Started => ("", "Started", icon("rename")),
+        State::Grading => ("", "Grading", icon("play")),
+        State::Stuck => ("stuck", "Stuck", icon("warning")),
+        State::Passed => ("passed", "Passed", icon("right")),
     };
     let details = format!("{}, {}", counted(hints.into(), "hint"), counted(hand_ins.into(), "hand-in"));
-    let class = format!("class-state {class}");
+    let (class, tip) = (format!("class-state {class}"), format!("{word}: {details}"));
     if hand_ins == 0 {
-        return view! { <td><span class=class title=details>{picture}{word}</span></td> }.into_any();
+        return view! { <td><span class=class title=tip>{picture}<span>{word}</span></span></td> }.into_any();
     }
     let (label, student, exercise) =
         (format!("{word}: {}, {title}, {details}", student.name), student.clone(), exercise.clone());
@@ -93,7 +93,7 @@ fn cell(
             class.open(room.bench, &exercise, Some(student)).await.map(|()| None)
         });
     };
-    view! { <td><button class=class title=details aria-label=label on:click=open>{picture}{word}</button></td> }.into_any()
+    view! { <td><button class=class title=tip aria-label=label on:click=open>{picture}<span>{word}</span></button></td> }.into_any()
 }
 
 /// `chosen` is emptied to close it.

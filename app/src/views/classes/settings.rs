@@ -41,13 +41,6 @@ pub fn settings(room: Room, class: Memo<Class>) -> AnyView {
             room.act(|class| async move { class.delete(bench).await.map(Some) });
         }
     };
-    let Taught { id, key, .. } = room.class.get_untracked();
-    let link = format!("{}#key={key}", address(&Route::Teach(id.clone())));
-    let forget = move || {
-        if confirm("Forget the key in this browser? Only the teacher’s link can then open the class.") {
-            teaching::forget(bench, &id);
-        }
-    };
     view! {
         <h2>"The class"</h2>
         <div class="card">
@@ -62,13 +55,27 @@ pub fn settings(room: Room, class: Memo<Class>) -> AnyView {
                 {button("", "Copy for another year", copy)}
                 {button("", "Delete the class", delete)}
             </div>
-            <details>
-                <summary>"The teacher’s link, which is secret"</summary>
-                <p>"Whoever has it can read the hidden tests and all the work, and can delete the class. The server cannot tell it again."</p>
-                {field("Teacher’s link", link, false)}
-                <p>{button("", "Forget it in this browser", forget)}</p>
-            </details>
         </div>
+    }
+    .into_any()
+}
+
+pub fn teachers_link(room: Room) -> AnyView {
+    let bench = room.bench;
+    let Taught { id, key, .. } = room.class.get_untracked();
+    let link = format!("{}#key={key}", address(&Route::Teach(id.clone())));
+    let forget = move || {
+        if confirm("Forget the key in this browser? Only the teacher’s link can then open the class.") {
+            teaching::forget(bench, &id);
+        }
+    };
+    view! {
+        <details>
+            <summary>"The teacher’s link, which is secret"</summary>
+            <p>"Whoever has it can read the hidden tests and all the work, and can delete the class. The server cannot tell it again."</p>
+            {field("Teacher’s link", link, false)}
+            <p>{button("", "Forget it in this browser", forget)}</p>
+        </details>
     }
     .into_any()
 }

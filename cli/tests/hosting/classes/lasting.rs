@@ -62,3 +62,12 @@ fn two_stores_cannot_be_named_at_once() {
             && String::from_utf8(output.stderr).unwrap().contains("cannot be used with")
     );
 }
+
+#[test]
+fn an_answer_that_reaches_a_limit_is_tried_once_more() {
+    let store = Store::sqlite();
+    let server = Server::start(&store, "--workers 1 --job-time 0.2");
+    let student = Person::teacher(&server).admit("A");
+    student.hand_in(1, "count(0). count(N+1) :- count(N).");
+    assert_eq!((&student.mark()[..], server.figure("runs_started_total")), ("failed", 2));
+}

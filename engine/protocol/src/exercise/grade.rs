@@ -32,7 +32,14 @@ pub struct Check {
 impl Grade {
     /// What went wrong, in a line each, for counting across a class.
     pub fn failures(&self) -> Vec<String> {
-        let problems = self.problems.iter().take(1).map(|it| format!("error: {}", it.code));
+        let problems = self.problems.iter().take(1).map(|it| match &it.code[..] {
+            "too-many" => "the answer is too long".to_owned(),
+            "nothing-learned" => "the learner finds no rules".to_owned(),
+            "locked" => "the answer adds to what is given".to_owned(),
+            "not-allowed" | "include" => "the answer has a forbidden statement".to_owned(),
+            "limit" => "the run reaches a limit".to_owned(),
+            code => format!("the text has an error ({})", code.replace('-', " ")),
+        });
         let checks = self.checks.iter().filter(|it| !it.passed).map(|it| match it.hidden {
             true => format!("{} (hidden/{})", it.text, it.file),
             false => it.text.clone(),
