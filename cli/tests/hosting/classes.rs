@@ -103,7 +103,7 @@ fn a_class_is_taught_from_start_to_end(store: &Store) {
 
     let tally = teacher.get("").json()["exercises"][0].take();
     assert_eq!(["started", "stuck", "passed"].map(|it| tally[it].as_u64().unwrap()), [3, 2, 1]);
-    assert_eq!(tally["failing"], json!([["flies(kowalski) (hidden/new.lp)", 1], ["flies(tweety)", 1]]));
+    assert_eq!(tally["failing"], json!([["flies(tweety)", 1], ["flies(kowalski) (hidden/new.lp)", 1]]));
     let work = teacher.get(&format!("/students/{}/work/flying", markup.name)).json();
     assert_eq!(work["files"], json!([{"name": "own.lp", "text": "flies(tweety)."}]));
     assert_eq!(work["grade"]["checks"][2]["detail"], "it does not follow");

@@ -174,7 +174,13 @@ impl Grader<'_> {
         let Options { time_limit, memory_limit, threads, .. } = *self.limits;
         let options = Options { time_limit, memory_limit, threads, exercise: None, ..options };
         let mut outcome = crate::run(Request { command, files, options }, &self.host);
-        outcome.diagnostics.retain(|it| it.severity == Severity::Error);
+        // A query only warns of a rule that it cannot apply, but in an answer that is why the tests fail.
+        let is_answers = |file: &str| !self.exercise.is_locked(file) && !file.starts_with('<');
+        outcome.diagnostics.retain(|it| {
+            let is_skipped = it.message.starts_with("this rule is not applied");
+            it.severity == Severity::Error
+                || is_skipped && it.location.as_ref().is_some_and(|it| is_answers(&it.file))
+        });
         match outcome.limit.filter(|it| it.kind != LimitKind::Steps) {
             Some(limit) => Err(Problems::new("limit", limit.message)),
             None if outcome.diagnostics.is_empty() => Ok(outcome.report),
@@ -248,9 +254,11 @@ fn wording(sources: &Sources, spans: impl Iterator<Item = Span>) -> Vec<String> 
 }
 
 /// Why the learner gave no rules.
-fn nothing_learned(claim: &str, diagnosis: Vec<protocol::Diagnostic>) -> Problems {
-    let mut problems =
-        Problems::new("nothing-learned", format!("the learner finds no rules: {}", claim.to_lowercase()));
+fn nothing_learned(diagnosis: Vec<protocol::Diagnostic>) -> Problems {
+    let mut problems = Problems::new(
+        "nothing-learned",
+        "with this answer, the learner finds no rules that fit the examples",
+    );
     problems.0.extend(diagnosis);
     problems
 }

@@ -164,7 +164,7 @@ fn a_repair_may_change_only_so_much() {
     assert_grades(
         &exercise,
         &[
-            (&format!("sings(X):-bird(X). #revisable {RIGHT}"), "passed"),
+            (&format!("sings(B):-bird(B). #revisable {RIGHT}"), "passed"),
             (&exercise.starter[0].text, "not flies(pingu)"),
             (RIGHT, "error: too-many"),
         ],
@@ -204,6 +204,7 @@ fn examples_must_rule_out_every_rival() {
             ("#example flies(a). #example flies(b). #example not flies(c).", "error: too-many"),
             ("small(c). #example flies(a). #example not flies(c).", "error: locked"),
             (&format!("{RIGHT} #example flies(a)."), "error: not-allowed"),
+            ("#case a. penguin(b). #example not flies(b).", "error: locked"),
             (":- flies(c). #example flies(b).", "error: not-allowed"),
             ("#modeb small(+bird). #example flies(a).", "error: not-allowed"),
         ],
@@ -222,6 +223,7 @@ fn rules_over_an_ontology_are_queried() {
             ("(defrule r (=> (surface ?r hard) (Good ?r)))", "passed"),
             ("(defrule r (=> (Road ?r) (Good ?r)))", "not (Good y) (hidden/t.kif)"),
             ("(Good x)", "error: not-allowed"),
+            ("(defrule r (=> (or (Road ?r) (Lane ?r)) (Good ?r)))", "the test can be run (hidden/t.kif)"),
             ("(defrule r (=> (Road ?r) (surface ?r hard)))", "error: locked"),
         ],
     );

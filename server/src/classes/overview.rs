@@ -93,7 +93,7 @@ impl Classes {
                 }
             }
             tally.failing.extend(failures);
-            tally.failing.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
+            tally.failing.sort_by_key(|(text, count)| (std::cmp::Reverse(*count), text.contains("(hidden/")));
             tally.failing.truncate(MOST_FAILURES_LISTED);
             tally
         };

@@ -84,6 +84,29 @@ fn rules_of(task: &Task) -> impl Iterator<Item = &Rule> {
     task.background.rules.iter().chain(&task.revisable)
 }
 
+/// A rule's text, whatever its variables are called and its conditions' order is.
+fn shape(rule: &Rule, terms: &Terms) -> String {
+    let renamed = |rule: &Rule| {
+        let (text, mut variables) = (rule.show(terms), Vec::new());
+        let is_in_name = |byte: &u8| byte.is_ascii_alphanumeric() || b"_'".contains(byte);
+        let words = text.as_bytes().chunk_by(|a, b| is_in_name(a) == is_in_name(b)).map(|word| {
+            if !word[0].is_ascii_uppercase() {
+                return String::from_utf8_lossy(word).into_owned();
+            }
+            if !variables.contains(&word) {
+                variables.push(word);
+            }
+            format!("V{}", variables.iter().take_while(|&&it| it != word).count())
+        });
+        String::from_iter(words)
+    };
+    let mut sorted = rule.clone();
+    sorted.body.sort_by_cached_key(|item| {
+        renamed(&Rule { head: rule.head.clone(), body: vec![item.clone()], span: rule.span })
+    });
+    renamed(&sorted)
+}
+
 /// Where an answer has a statement that its kind does not take.
 fn strays(task: &Task, kind: Kind) -> Vec<Span> {
     let program = &task.background;
@@ -125,11 +148,15 @@ fn theories(grader: &Grader, answer: &[File]) -> Judged<Vec<Theory>> {
         Kind::Bias => grader.count(task.head_modes.len() + task.body_modes.len(), "mode")?,
         Kind::Examples => {
             let (given, _) = testing::read_given(grader, &sources, &exercise.visible, terms)?;
-            Problems::none(&sources, grader.trespasses(rules_of(&task), &given, terms))?;
+            Problems::none(
+                &sources,
+                grader.trespasses(task.background.rules.iter().chain(task.other_rules()), &given, terms),
+            )?;
             grader.count(task.examples().count(), "example")?;
         }
         Kind::Rules | Kind::Repair => {
-            let texts = |task: &Task, terms: &Terms| Vec::from_iter(rules_of(task).map(|it| it.show(terms)));
+            let texts =
+                |task: &Task, terms: &Terms| Vec::from_iter(rules_of(task).map(|it| shape(it, terms)));
             let written = texts(&task, terms);
             grader.count_rules(&written, || {
                 Ok(texts(&grader.read_alone(&exercise.starter, terms)?.0, terms))
@@ -147,10 +174,15 @@ fn learn(grader: &Grader, answer: &[File]) -> Judged<Vec<Theory>> {
     let all = exercise.options.all || exercise.kind == Kind::Examples;
     let options = Options { dialect, all, ..exercise.options.clone() };
     let Report::Learning(learning) = grader.run(Command::Learn, exercise.around(answer), options)? else {
-        return Err(nothing_learned("it did not finish", Vec::new()));
+        return Err(nothing_learned(Vec::new()));
     };
     if learning.hypotheses.is_empty() {
-        return Err(nothing_learned(&learning.claim, learning.diagnosis));
+        // A diagnosis may name the mode that is missing, which for a bias is the answer.
+        return Err(nothing_learned(if exercise.kind == Kind::Bias {
+            Vec::new()
+        } else {
+            learning.diagnosis
+        }));
     }
     let theories = learning.hypotheses.into_iter().take(if all { MOST_RIVALS } else { 1 }).map(|it| Theory {
         files: vec![File { name: "<learned>".to_owned(), text: it.rules.join("\n") }],

@@ -51,7 +51,8 @@ fn theories(grader: &Grader, answer: &[File]) -> Judged<Vec<Theory>> {
     };
     let strays =
         statements.iter().filter(|it| !(it.is_rule && it.about.is_some() || is_declaration(it.span)));
-    Problems::none(&sources, strays.map(|it| grader.out_of_place(it.span)).collect())?;
+    let advice = "write a rule as `(defrule NAME (=> CONDITION CONCLUSION))`";
+    Problems::none(&sources, strays.map(|it| grader.out_of_place(it.span).note(advice)).collect())?;
     let rules = |sources: &Sources| {
         wording(sources, self::statements(sources).iter().filter(|it| it.is_rule).map(|it| it.span))
     };
@@ -63,13 +64,13 @@ fn learn(grader: &Grader, answer: &[File]) -> Judged<Vec<Theory>> {
     let report =
         grader.run(Command::Learn, grader.exercise.around(answer), grader.exercise.options.clone())?;
     let Report::Ontology(report) = report else {
-        return Err(nothing_learned("it did not finish", Vec::new()));
+        return Err(nothing_learned(Vec::new()));
     };
     let Own::Learning(learning) = *report else {
-        return Err(nothing_learned("it did not finish", Vec::new()));
+        return Err(nothing_learned(Vec::new()));
     };
     let Some(hypothesis) = learning.hypotheses.into_iter().next() else {
-        return Err(nothing_learned(&learning.claim, learning.diagnosis));
+        return Err(nothing_learned(learning.diagnosis));
     };
     let text =
         hypothesis.kif.iter().zip(1..).map(|(rule, number)| format!("(defrule learned-{number} {rule})\n"));
