@@ -103,6 +103,17 @@ impl Kind {
     }
 }
 
+/// Each new exercise takes the place of the one of its name, or else goes last.
+pub fn merged(mut all: Vec<Exercise>, new: Vec<Exercise>) -> Vec<Exercise> {
+    for exercise in new {
+        match all.iter_mut().find(|it| it.id == exercise.id) {
+            Some(old) => *old = exercise,
+            None => all.push(exercise),
+        }
+    }
+    all
+}
+
 fn extension(name: &str) -> Option<String> {
     name.rsplit_once('.').map(|(_, last)| last.to_ascii_lowercase())
 }
@@ -121,7 +132,9 @@ impl Exercise {
     /// The student's own among a session's files: those that are not locked, in a starter's language.
     pub fn answer(&self, files: &[File]) -> Vec<File> {
         let is_own = |file: &&File| {
-            !self.is_locked(&file.name)
+            // Such names are kept for libraries and hidden tests.
+            !file.name.starts_with('<')
+                && !self.is_locked(&file.name)
                 && self.starter.iter().any(|it| extension(&it.name) == extension(&file.name))
         };
         files.iter().filter(is_own).cloned().collect()

@@ -29,12 +29,13 @@ fn grade(exercise: &Exercise, answer: &str) -> Grade {
     grade_files(exercise, &files(&[(&exercise.starter[0].name, answer)]))
 }
 
-/// Each answer with `passed`, or else its first failure.
+/// Each answer with `passed`, or else its first problem or failure.
 #[track_caller]
 fn assert_grades(exercise: &Exercise, cases: &[(&str, &str)]) {
     for (answer, expected) in cases {
         let grade = grade(exercise, answer);
-        let verdict = grade.failures().into_iter().next().unwrap_or("passed".to_owned());
+        let problem = grade.problems.first().map(|it| format!("error: {}", it.code));
+        let verdict = problem.or(grade.failures().into_iter().next()).unwrap_or("passed".to_owned());
         assert_eq!((&verdict[..], grade.passed), (*expected, *expected == "passed"), "{answer}\n{grade:#?}");
     }
 }
@@ -104,6 +105,7 @@ fn a_students_copy_of_a_locked_file_is_not_read() {
         ("birds.lp", RIGHT),
         ("seen.lp", RIGHT),
         ("<event_calculus>", RIGHT),
+        ("<hidden>/new.lp", RIGHT),
         ("a.las", RIGHT),
     ];
     assert_eq!(grade_files(&exercise, &files(&answer)).failures()[0], "flies(tweety)");
@@ -162,7 +164,7 @@ fn a_repair_may_change_only_so_much() {
     assert_grades(
         &exercise,
         &[
-            (&format!("sings(X):-bird(X). #revisable {RIGHT}"), "passed"),
+            (&format!("sings(B):-bird(B). #revisable {RIGHT}"), "passed"),
             (&exercise.starter[0].text, "not flies(pingu)"),
             (RIGHT, "error: too-many"),
         ],
@@ -201,7 +203,9 @@ fn examples_must_rule_out_every_rival() {
             ("#example flies(b).", "not flies(pingu)"),
             ("#example flies(a). #example flies(b). #example not flies(c).", "error: too-many"),
             ("small(c). #example flies(a). #example not flies(c).", "error: locked"),
-            (&format!("{RIGHT} #example flies(a)."), "flies(tweety)"),
+            (&format!("{RIGHT} #example flies(a)."), "error: not-allowed"),
+            ("#case a. penguin(b). #example not flies(b).", "error: locked"),
+            (":- flies(c). #example flies(b).", "error: not-allowed"),
             ("#modeb small(+bird). #example flies(a).", "error: not-allowed"),
         ],
     );
@@ -219,6 +223,7 @@ fn rules_over_an_ontology_are_queried() {
             ("(defrule r (=> (surface ?r hard) (Good ?r)))", "passed"),
             ("(defrule r (=> (Road ?r) (Good ?r)))", "not (Good y) (hidden/t.kif)"),
             ("(Good x)", "error: not-allowed"),
+            ("(defrule r (=> (or (Road ?r) (Lane ?r)) (Good ?r)))", "the test can be run (hidden/t.kif)"),
             ("(defrule r (=> (Road ?r) (surface ?r hard)))", "error: locked"),
         ],
     );
@@ -252,15 +257,17 @@ fn a_log_is_judged_by_its_predictions() {
 
 #[test]
 fn a_modal_theory_is_asked_and_proved() {
-    let types = "data Genre = Drama | News\nnonrigid likes, shown :: Genre -> Bool\n";
-    let test = "-- expect: B[a] likes Drama\n-- expect not: B[a] likes News\n-- expect invalid: likes Drama";
+    let types = "data Genre = Drama | News\nnonrigid likes, shown :: Genre -> Bool\nwanted :: Genre\n";
+    let test = "wanted = Drama\n-- Expect: B[a] likes wanted\n-- expect not: B[a] likes News\n-- expect invalid: likes Drama";
     let parts = [("starter/own.modal", ""), ("locked/a.modal", types), ("visible/t.modal", test)];
     assert_grades(
         &exercise("kind: rules", &parts),
         &[
             ("local B[a] (likes g = g == Drama)\nquery True", "passed"),
-            ("local K[a] (likes g = g == Drama)", "B[a] likes Drama is True"),
+            ("local K[a] (likes g = g == Drama)", "B[a] likes wanted is True"),
             ("learn likes", "error: not-allowed"),
+            ("step", "error: not-allowed"),
+            ("wanted = News\nlocal B[a] (likes g = g == News)", "error: locked"),
         ],
     );
     let locked = format!("{types}label constants\nexample shown Drama = True\nexample shown News = False");

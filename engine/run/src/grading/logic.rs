@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 
 use rulesmith_formats::{self as formats, Includes};
 use rulesmith_logic::print::Print;
-use rulesmith_logic::syntax::Rule;
+use rulesmith_logic::syntax::{Atom, Head, Rule};
 use rulesmith_logic::task::{BiasLimits, Task};
 use rulesmith_logic::visit::{Position, Visit};
 use rulesmith_logic::{Diagnostic, Signature, Sources, Span, Terms};
@@ -61,7 +61,7 @@ impl Grader<'_> {
     ) -> Vec<Diagnostic> {
         let (mut mentioned, mut defined) = (BTreeSet::<Signature>::new(), BTreeSet::<Signature>::new());
         given.each_atom(&mut |atom, _| mentioned.extend(atom.signatures()));
-        let mut define = |atom: &rulesmith_logic::syntax::Atom, position| {
+        let mut define = |atom: &Atom, position| {
             defined.extend(atom.signatures().filter(|_| position == Position::Head));
         };
         given.background.each_atom(&mut define);
@@ -84,6 +84,29 @@ fn rules_of(task: &Task) -> impl Iterator<Item = &Rule> {
     task.background.rules.iter().chain(&task.revisable)
 }
 
+/// A rule's text, whatever its variables are called and its conditions' order is.
+fn shape(rule: &Rule, terms: &Terms) -> String {
+    let renamed = |rule: &Rule| {
+        let (text, mut variables) = (rule.show(terms), Vec::new());
+        let is_in_name = |byte: &u8| byte.is_ascii_alphanumeric() || b"_'".contains(byte);
+        let words = text.as_bytes().chunk_by(|a, b| is_in_name(a) == is_in_name(b)).map(|word| {
+            if !word[0].is_ascii_uppercase() {
+                return String::from_utf8_lossy(word).into_owned();
+            }
+            if !variables.contains(&word) {
+                variables.push(word);
+            }
+            format!("V{}", variables.iter().take_while(|&&it| it != word).count())
+        });
+        String::from_iter(words)
+    };
+    let mut sorted = rule.clone();
+    sorted.body.sort_by_cached_key(|item| {
+        renamed(&Rule { head: rule.head.clone(), body: vec![item.clone()], span: rule.span })
+    });
+    renamed(&sorted)
+}
+
 /// Where an answer has a statement that its kind does not take.
 fn strays(task: &Task, kind: Kind) -> Vec<Span> {
     let program = &task.background;
@@ -101,10 +124,16 @@ fn strays(task: &Task, kind: Kind) -> Vec<Span> {
         spans.extend(task.cases.iter().map(|it| it.span));
     }
     if kind == Kind::Examples {
+        // A constraint would teach as an example does, and not be counted.
+        let is_fact = |rule: &Rule| matches!(rule.head, Head::Atom(_)) && rule.body.is_empty();
+        spans.extend(
+            program.rules.iter().chain(task.other_rules()).filter(|it| !is_fact(it)).map(|it| it.span),
+        );
         spans.extend(task.head_modes.iter().chain(&task.body_modes).map(|it| it.span));
         spans.extend((task.limits != BiasLimits::default()).then_some(Span::NOWHERE));
     }
     spans.sort_unstable();
+    spans.dedup();
     spans
 }
 
@@ -119,11 +148,15 @@ fn theories(grader: &Grader, answer: &[File]) -> Judged<Vec<Theory>> {
         Kind::Bias => grader.count(task.head_modes.len() + task.body_modes.len(), "mode")?,
         Kind::Examples => {
             let (given, _) = testing::read_given(grader, &sources, &exercise.visible, terms)?;
-            Problems::none(&sources, grader.trespasses(rules_of(&task), &given, terms))?;
+            Problems::none(
+                &sources,
+                grader.trespasses(task.background.rules.iter().chain(task.other_rules()), &given, terms),
+            )?;
             grader.count(task.examples().count(), "example")?;
         }
         Kind::Rules | Kind::Repair => {
-            let texts = |task: &Task, terms: &Terms| Vec::from_iter(rules_of(task).map(|it| it.show(terms)));
+            let texts =
+                |task: &Task, terms: &Terms| Vec::from_iter(rules_of(task).map(|it| shape(it, terms)));
             let written = texts(&task, terms);
             grader.count_rules(&written, || {
                 Ok(texts(&grader.read_alone(&exercise.starter, terms)?.0, terms))
@@ -141,10 +174,15 @@ fn learn(grader: &Grader, answer: &[File]) -> Judged<Vec<Theory>> {
     let all = exercise.options.all || exercise.kind == Kind::Examples;
     let options = Options { dialect, all, ..exercise.options.clone() };
     let Report::Learning(learning) = grader.run(Command::Learn, exercise.around(answer), options)? else {
-        return Err(nothing_learned("it did not finish", Vec::new()));
+        return Err(nothing_learned(Vec::new()));
     };
     if learning.hypotheses.is_empty() {
-        return Err(nothing_learned(&learning.claim, learning.diagnosis));
+        // A diagnosis may name the mode that is missing, which for a bias is the answer.
+        return Err(nothing_learned(if exercise.kind == Kind::Bias {
+            Vec::new()
+        } else {
+            learning.diagnosis
+        }));
     }
     let theories = learning.hypotheses.into_iter().take(if all { MOST_RIVALS } else { 1 }).map(|it| Theory {
         files: vec![File { name: "<learned>".to_owned(), text: it.rules.join("\n") }],
