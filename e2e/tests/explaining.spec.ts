@@ -35,6 +35,7 @@ test("why is this false: an example leads to the comparison that fails, and to i
     /holds: not opened\(lamp\)/,
     /holds: order\(lamp\)/,
   ]);
+  await expect(bench.result.getByRole("tabpanel")).toBeFocused();
   await inspect(page, "why-not");
   await bench.button("policy.lp:3").click();
   await expect(bench.tab("policy.lp")).toHaveAttribute("aria-selected", "true");
@@ -127,6 +128,7 @@ test("the rule I expected: outside the bias, then costlier; or wrong on an examp
   await bench.write(`${BIRDS}#modeb not penguin(+bird).\nsmall(tweety; polly).`);
   await bench.run("Learn");
   await bench.button("Expected another rule?").click();
+  await expect(page.getByLabel("Atom or rule")).toBeFocused();
   await ask(bench, "flies(X) :- small(X), not penguin(X)");
   await expect(bench.headline).toContainText("Outside the bias");
   await inspect(page, "expected-rule");

@@ -1,15 +1,15 @@
 //! What is being explained, and what an explanation can do to the text.
 
 use leptos::prelude::*;
-use rulesmith_protocol::{Diagnostic, File, Fix};
+use rulesmith_protocol::{Diagnostic, File};
 
-use super::{Bench, Pane, json};
+use super::{Bench, Pane};
 use crate::model::explaining::{Question, Viewpoint};
 
 /// Where an atom that was asked about becomes an example.
 const EXAMPLES_FILE: &str = "complaints.lp";
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Explaining {
     pub question: RwSignal<Option<Question>>,
     /// Whether the Examples pane has its test on unseen examples open.
@@ -49,14 +49,6 @@ impl Bench {
         problems.retain(|it| it.code != problem.code);
         problems.push(problem);
         self.set_problems(problems);
-    }
-
-    /// Makes the edit of a fix that was worked out for the text as it is now.
-    pub fn mend(self, fix: &Fix) {
-        if let Some(id) = self.file_named(&fix.location.file) {
-            self.show_file(id);
-            self.editor().replace(id, &json(&fix.location), &fix.replacement);
-        }
     }
 
     /// Adds an example to a case, or to a step of a stream, or else to the whole task.

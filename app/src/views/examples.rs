@@ -6,7 +6,7 @@ use rulesmith_protocol::{Command, ExampleVerdict, Report, counted};
 
 use super::explaining::validation::validation;
 use super::explaining::{explanation, origin};
-use super::inquiring::{Viewpoint, kept, paused_edits, viewpoint_menu, viewpoints, waiting};
+use super::inquiring::{Viewpoint, keep_focus, kept, paused_edits, viewpoint_menu, viewpoints, waiting};
 use super::parts::{code, empty, icon, pager, place_link};
 use super::result::{circumstances, headline};
 use crate::browser::{Bench, Inquiry, Job};
@@ -14,6 +14,8 @@ use crate::model::explaining::Question;
 
 /// A table of several pages lists the examples that are wrong first.
 const PAGE: usize = 50;
+/// More rules than this are listed under the table.
+const RULES_ABOVE: usize = 5;
 /// How long the table may take while the text is typed.
 const SECONDS: f64 = 20.0;
 
@@ -46,6 +48,7 @@ pub fn pane(bench: Bench) -> AnyView {
         });
         found.filter(|_| untrack(|| inquiry.is_current())).into_iter().for_each(|it| bench.report(it));
     });
+    keep_focus(inquiry);
     let (live, trouble) = kept(bench, inquiry, coverage);
     let shown = Memo::new(move |_| live.get().or_else(|| last_result(bench).filter(|_| !bench.stale.get())));
     let head = move || match &*shown.read() {
@@ -109,11 +112,11 @@ fn table(bench: Bench, coverage: Coverage, viewpoint: Option<Viewpoint>) -> AnyV
         let tally = format!(" · fixes {}, breaks {}", it.fixes.len(), it.breaks.len());
         view! { <li><b>{format!("R{number}")}</b> <div>{code(&it.rule.text)} " " <small>{origin(bench, &it.rule)} {tally}</small></div></li> }
     };
+    let (has_rules, is_short) = (!coverage.rules.is_empty(), coverage.rules.len() <= RULES_ABOVE);
     let untried =
         (coverage.untried > 0).then(|| format!(" Not tried: {}.", counted(coverage.untried, "more rule")));
-    let legend = (!coverage.rules.is_empty() || untried.is_some()).then(|| view! {
+    let legend = (!coverage.rules.is_empty()).then(|| view! {
         <ul class="statements numbered" aria-label="Rules">{(1..).zip(&coverage.rules).map(rule).collect_view()}</ul>
-        <p class="soft">"A rule fixes or breaks an example if the verdict would change without it. Otherwise it may still derive the atom." {untried}</p>
     });
     let columns =
         (1..=coverage.rules.len()).map(|number| view! { <th>{format!("R{number}")}</th> }).collect_view();
@@ -129,12 +132,15 @@ fn table(bench: Bench, coverage: Coverage, viewpoint: Option<Viewpoint>) -> AnyV
             .map(|&it| row(bench, &coverage, it, viewpoint.clone()))
             .collect_view()
     };
+    let (above, below) = if is_short { (legend, None) } else { (None, legend) };
     view! {
+        {above}
         {pages}
         <div class="wide-table" role="group" aria-label="Rules against examples" tabindex="0">
             <table><thead><tr><th>"Example"</th><th>"As written"</th>{learned}{columns}</tr></thead><tbody>{rows}</tbody></table>
         </div>
-        {legend}
+        {below}
+        <p class="soft">{has_rules.then_some("A rule fixes or breaks an example if the verdict would change without it. Otherwise it may still derive the atom.")} {untried}</p>
     }
     .into_any()
 }

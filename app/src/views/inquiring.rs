@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 use rulesmith_protocol::{Command, Outcome, Report};
+use wasm_bindgen::JsCast;
 
 use super::problems::problem_list;
 use crate::browser::{Bench, Inquiry};
@@ -65,6 +66,22 @@ pub fn kept<T: Clone + PartialEq + Send + Sync + 'static>(
     (last, trouble.into_any())
 }
 
+/// A question takes away the button that asked it. Then the pane gets the focus, so that the keyboard keeps its place.
+pub fn keep_focus(inquiry: Inquiry) {
+    let restore = || {
+        let is_lost = document().active_element().is_none_or(|it| it.tag_name() == "BODY");
+        let pane = document().query_selector(".output [role=tabpanel]").ok().flatten();
+        pane.filter(|_| is_lost)
+            .into_iter()
+            .for_each(|it| drop(it.unchecked_into::<web_sys::HtmlElement>().focus()));
+    };
+    Effect::new(move || {
+        if inquiry.is_waiting.get() {
+            request_animation_frame(restore);
+        }
+    });
+}
+
 /// Changes once the typing has paused.
 pub fn paused_edits(bench: Bench) -> Memo<u64> {
     let paused = RwSignal::new(bench.edits.get_untracked());
@@ -76,7 +93,7 @@ pub fn paused_edits(bench: Bench) -> Memo<u64> {
 }
 
 impl Viewpoint {
-    pub fn ask(self, inquiry: Inquiry, command: Command, goal: Option<String>) {
+    pub(crate) fn ask(self, inquiry: Inquiry, command: Command, goal: Option<String>) {
         inquiry.send(command, |request| {
             request.options.goal = goal;
             self.apply(&mut request.options);

@@ -115,14 +115,17 @@ impl<'a> Prober<'a> {
             let is_tied = |place: usize| needs[place].iter().any(|it| bound.contains(it));
             waiting.sort_by_key(|&place| (place >= body.hidden.len(), !is_settled(place), !is_tied(place)));
             for place in waiting {
-                let mut names = bound.clone();
+                // A condition with no variable is decided alone, so that a long ground body is little work.
+                let is_alone = needs[place].is_empty();
+                let mut names = if is_alone { Vec::new() } else { bound.clone() };
                 names.extend(needs[place].iter().filter(|it| !bound.contains(it)));
-                let trial = [&kept[..], &all[place..=place]].concat();
+                let trial = [if is_alone { &[] } else { &kept[..] }, &all[place..=place]].concat();
                 let Some(witnesses) = self.solve(&names, trial.clone(), most)? else { continue };
                 let is_first = attempt.verdicts[body.hidden.len()..].iter().all(Option::is_none);
                 attempt.verdicts[place] = Some(!witnesses.is_empty());
                 match witnesses.is_empty() {
                     true if place < body.hidden.len() && is_first => return Ok(None),
+                    _ if is_alone => {}
                     true => lost.extend(names.split_off(bound.len())),
                     false => (kept, bound, attempt.witnesses) = (trial, names, witnesses),
                 }

@@ -94,7 +94,22 @@ pub(crate) fn nothing_fits(
         [first, ref others @ ..] => {
             let which =
                 if others.is_empty() { "this example right" } else { "these examples right together" };
-            Diagnostic::error("nothing-fits", first.span, format!("nothing within the {space} gets {which}"))
+            let alike = others
+                .first()
+                .filter(|other| others.len() == 1 && other.positive != first.positive)
+                .map(|other| {
+                    format!(
+                        "the {space} cannot tell `{}` from `{}`",
+                        first.atom.show(terms),
+                        other.atom.show(terms)
+                    )
+                });
+            let error = Diagnostic::error(
+                "nothing-fits",
+                first.span,
+                format!("nothing within the {space} gets {which}"),
+            );
+            alike.into_iter().fold(error, Diagnostic::note)
                 .note("add a mode, raise `#maxbody`, `#maxrules` or `#maxvars`, or give a doubtful example a weight such as `=1`")
         }
     };

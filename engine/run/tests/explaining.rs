@@ -175,14 +175,15 @@ fn each_remedy_has_a_fix_after_which_something_is_learned() {
     }
     let alike = learned("t(a;b). #modeh p(+t). #example p(a). #example not p(b). #maxbody 1.", json!({}));
     assert_eq!(Vec::from_iter(alike.diagnosis.iter().map(|it| &it.code)), ["nothing-fits"]);
+    assert_eq!(alike.diagnosis[0].notes[0], "the bias cannot tell `p(a)` from `p(b)`");
 }
 
 #[test]
 fn an_expected_rule_gets_its_fate() {
     let text = format!("{BIRDS}small(a). light(a;b). #modeb light(+bird). #maxbody 2.");
     let fate = |rule: &str| expected(&text, rule).verdict;
-    assert_eq!(fate("flies(B) :- not hurt(B), not penguin(B)"), Fate::Learned);
-    assert_eq!(fate("flies(B) :- light(B), not penguin(B)."), Fate::Rival);
+    assert_eq!(fate("flies(B) :- not hurt(B), not penguin(B)"), Fate::Rival);
+    assert_eq!(fate("flies(B) :- light(B), not penguin(B)."), Fate::Learned);
     assert_eq!(fate("flies(B) :- light(B)."), Fate::Wrong);
     assert_eq!(fate("{ flies(B) } :- bird(B)."), Fate::OutsideBias);
     let (rule, mut text) = ("flies(B) :- small(B), light(B), not hurt(B).", text.clone());

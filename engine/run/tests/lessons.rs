@@ -142,14 +142,14 @@ fn beans_need_a_third_variable() {
         lesson("beans", &[]),
         ["in(V1,V2) :- bagcolour(V1,V3), beancolour(V2,V3), bag(V1), bean(V2), colour(V3)."]
     );
-    assert_eq!(lesson("beans", &[("#maxvars 3", "#maxvars 2")]), ["nothing-fits"]);
+    assert_eq!(lesson("beans", &[("#maxvars 3", "#maxvars 2")]), ["nothing-fits", "bound-too-tight"]);
 }
 
 #[test]
 fn even_and_odd_call_each_other() {
     let rule = |head, other| format!("{head}(V1) :- V1 = s(V2), {other}(V2), nat(V1), nat(V2).");
     assert_eq!(lesson("even-odd", &[]), [rule("odd", "even") + " " + &rule("even", "odd")]);
-    assert_eq!(lesson("even-odd", &[("#maxrules 2", "#maxrules 1")]), ["nothing-fits"]);
+    assert_eq!(lesson("even-odd", &[("#maxrules 2", "#maxrules 1")]), ["nothing-fits", "bound-too-tight"]);
 }
 
 #[test]

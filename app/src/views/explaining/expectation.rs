@@ -24,8 +24,12 @@ fn obstacle(bench: Bench, inquiry: Inquiry, obstacle: &Diagnostic) -> AnyView {
     let location = obstacle.location.clone().filter(|it| !it.file.starts_with('<'));
     let problem = Diagnostic { location, fix: None, ..obstacle.clone() };
     let fix = obstacle.fix.clone().map(|fix| {
-        let title = prose(&fix.title);
-        view! { <p class="remedy"><button disabled=move || !inquiry.is_current() on:click=move |_| bench.mend(&fix)><span>{title}</span></button></p> }
+        let (title, obstacle) = (prose(&fix.title), obstacle.clone());
+        let mend = move |_| {
+            bench.report(obstacle.clone());
+            bench.apply(&fix);
+        };
+        view! { <p class="remedy"><button disabled=move || !inquiry.is_current() on:click=mend><span>{title}</span></button></p> }
     });
     view! { <div>{problem_list(bench, [problem].iter())} {fix}</div> }.into_any()
 }
