@@ -10,10 +10,13 @@ use std::time::Duration;
 
 use cap::Cap;
 use rulesmith_protocol::{Event, WorkerReply};
-use rulesmith_run::Host;
+use rulesmith_run::{ABSENT, Host};
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use outbox::Outbox;
+
+/// What the core of the engine replies to a job that needs the whole.
+const NEEDS_WHOLE: &str = r#""absent""#;
 
 /// Counts, and refuses nothing: the engine must reach its own limit first, since a refusal here is a crash.
 #[global_allocator]
@@ -44,7 +47,12 @@ pub fn run(request: String) {
     let parsed = serde_json::from_str(&request);
     drop(request);
     let reply = match parsed {
-        Ok(request) => WorkerReply::Outcome(Box::new(rulesmith_run::run(request, &host))),
+        Ok(request) => match rulesmith_run::run(request, &host) {
+            outcome if outcome.diagnostics.iter().any(|it| it.code == ABSENT) => {
+                return post_message(NEEDS_WHOLE);
+            }
+            outcome => WorkerReply::Outcome(Box::new(outcome)),
+        },
         Err(error) => WorkerReply::Failed(format!("the request is malformed: {error}")),
     };
     post(&WorkerReply::Events(host.outbox.into_inner().finish()));
@@ -56,6 +64,7 @@ pub fn run(request: String) {
 pub fn decode(bytes: &[u8]) {
     post(&match rulesmith_run::decode(bytes) {
         Ok(text) => WorkerReply::Decoded(text),
+        Err(_) if !cfg!(feature = "whole") => return post_message(NEEDS_WHOLE),
         Err(error) => WorkerReply::Failed(error.to_string()),
     });
 }
@@ -79,6 +88,9 @@ impl Host for WorkerHost {
     }
 
     fn emit(&self, event: Event) {
+        if matches!(&event, Event::Diagnostic(it) if it.code == ABSENT) {
+            return;
+        }
         let batch = self.outbox.borrow_mut().push(event);
         if let Some(batch) = batch {
             post(&WorkerReply::Events(batch));

@@ -5,7 +5,7 @@ mod collected;
 mod directives;
 mod gringo3;
 pub(crate) mod las;
-mod lexer;
+pub(crate) mod lexer;
 mod mistakes;
 mod parser;
 mod revision;

@@ -1,5 +1,6 @@
 //! What every logic learner reads, and what it returns.
 
+pub mod clausal;
 mod space;
 
 use std::cmp::Ordering;

@@ -42,9 +42,23 @@ use rulesmith_protocol::{
     Request, Solving, Subject,
 };
 
+pub use clausal::claims as is_clausal;
 pub use decode::{NotText, decode};
 pub use host::{Host, Included, Recorder};
 use reporter::Reporter;
+
+/// The code of the error that a build without the feature `whole` gives for what it leaves out.
+pub const ABSENT: &str = "absent";
+
+/// Stands before each use of code that the core of the engine leaves out, so that the linker drops that code.
+#[inline(always)]
+fn need_whole() -> Result<(), Stopped> {
+    if cfg!(feature = "whole") {
+        return Ok(());
+    }
+    let message = "this needs the feature `whole` of `rulesmith-run`";
+    Err(Stopped::Invalid(vec![Diagnostic::error(ABSENT, Span::NOWHERE, message)]))
+}
 
 /// What every command works with.
 struct Run<'a> {
@@ -75,15 +89,12 @@ pub fn run(request: Request, host: &dyn Host) -> Outcome {
         dialect,
         limit: None,
     };
-    let result = match subject {
-        _ if command == Command::Assist => run.assist(files),
-        _ if command == Command::Import => run.import(files),
-        _ if command == Command::Grade => run.grade(files),
-        _ if explaining::claims(command, subject, &options) => run.explain(command, subject, files),
-        Subject::Logic => run.logic(command, files),
-        Subject::Ontology => run.ontology(command, files),
-        Subject::Stochastic => run.stochastic(command, files),
-        Subject::Modal => run.modal(command, files),
+    let is_core = subject == Subject::Logic
+        && !explaining::claims(command, subject, &options)
+        && matches!(command, Command::Analyse | Command::Solve | Command::Learn | Command::Check);
+    let result = match is_core {
+        true => run.logic(command, files),
+        false => need_whole().and_then(|()| run.beyond_the_core(command, subject, files)),
     };
     let report = match result {
         Ok(report) => report,
@@ -116,18 +127,41 @@ pub fn run(request: Request, host: &dyn Host) -> Outcome {
 }
 
 impl Run<'_> {
+    fn beyond_the_core(
+        &mut self,
+        command: Command,
+        subject: Subject,
+        files: Vec<File>,
+    ) -> Result<Report, Stopped> {
+        match (command, subject) {
+            (Command::Assist, _) => self.assist(files),
+            (Command::Import, _) => self.import(files),
+            (Command::Grade, _) => self.grade(files),
+            _ if explaining::claims(command, subject, self.options) => self.explain(command, subject, files),
+            (_, Subject::Logic) => self.logic(command, files),
+            (_, Subject::Ontology) => self.ontology(command, files),
+            (_, Subject::Stochastic) => self.stochastic(command, files),
+            (_, Subject::Modal) => self.modal(command, files),
+        }
+    }
+
     fn logic(&mut self, command: Command, files: Vec<File>) -> Result<Report, Stopped> {
+        if command != Command::Query && is_clausal(&files) {
+            need_whole()?;
+            return self.clausal(command, files);
+        }
         let (task, given, is_whole) = self.read(files)?;
         match command {
             Command::Analyse => self.analyse(&task),
             _ if !is_whole => self.analyse(&task).and(Ok(Report::Invalid)),
             Command::Solve => self.solve(task.settled()),
             Command::Learn => self.learn(&task),
+            Command::Check => self.check(&task.settled()),
+            _ if !cfg!(feature = "whole") => need_whole().map(|()| Report::Invalid),
             Command::Ask => self.ask_about(&task),
             Command::Query => self.query(&task, given),
             Command::Timeline => self.timelines(&task, given),
             Command::Encodings => self.compare_encodings(&task),
-            Command::Check => self.check(&task.settled()),
             _ => {
                 let message = "this command does not work on an answer set program";
                 Err(Stopped::Invalid(vec![Diagnostic::error("unsupported", Span::NOWHERE, message)]))
