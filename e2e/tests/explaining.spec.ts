@@ -168,3 +168,17 @@ test("the space is counted before a run, and can be browsed", async ({ bench, pa
   await bench.button(/^sweet/).click();
   await expect(bench.headline).toContainText("It is learned");
 });
+
+test("a click on an atom explains it in its own answer set, and says what forbids another", async ({ bench, page }) => {
+  await bench.openLesson("timetable");
+  await bench.setOption("Answer sets (0 for all)", "0");
+  await bench.run("Solve");
+  await bench.button("Next answer set").click();
+  const atom = (await bench.atoms.filter({ hasText: "at(proofs" }).textContent()) ?? "";
+  await bench.result.getByText(atom).click();
+  await expect(bench.headline).toContainText(`${atom} holds`);
+  await expect(lines(bench).first()).toContainText("this answer set takes it");
+  await ask(bench, "at(logic,noon)");
+  await expect(bench.result.getByRole("list", { name: "What forbids it" })).toContainText("away(ada,noon).");
+  await inspect(page, "forbidden");
+});

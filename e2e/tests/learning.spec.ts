@@ -42,6 +42,7 @@ test("Steps shows what was abduced and what was kept", async ({ bench }) => {
   await bench.openLesson("birds");
   await bench.run("Learn");
   await bench.tab("Steps").click();
+  await bench.button("All steps").click();
   await expect(bench.atoms).toHaveCount(3);
   await expect(bench.result.locator("tr.kept")).toContainText(["flies(V1)", "not penguin(V1)"]);
 });

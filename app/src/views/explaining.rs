@@ -10,7 +10,9 @@ use leptos::prelude::*;
 use rulesmith_protocol::explaining::{Report, Statement, Why};
 use rulesmith_protocol::{self as protocol, Command};
 
-use super::inquiring::{Viewpoint, keep_focus, paused_edits, replied, viewpoint_menu, viewpoints};
+use super::inquiring::{
+    Viewpoint, catch_focus, keep_focus, paused_edits, replied, viewpoint_menu, viewpoints,
+};
 use super::parts::{code, empty, icon, place_link, prose};
 use super::problems::problem_list;
 use super::result::headline;
@@ -61,6 +63,9 @@ pub fn why(bench: Bench) -> AnyView {
         asked.get().into_iter().for_each(|(question, viewpoint, _)| ask(inquiry, question, viewpoint))
     });
     keep_focus(inquiry);
+    if question.read_untracked().is_none() {
+        catch_focus(".output .goal input");
+    }
     let typed = RwSignal::new(String::new());
     let text = Memo::new(move |_| question.with(|it| it.as_ref().map(|it| it.text.clone())));
     Effect::new(move || typed.set(text.get().unwrap_or_default()));

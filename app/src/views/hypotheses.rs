@@ -2,7 +2,6 @@
 
 use leptos::prelude::*;
 use rulesmith_protocol::{Hypothesis, LearnStatus, Learner, Learning, Outcome, counted};
-use wasm_bindgen::JsCast;
 
 use super::later::{Later, later};
 use super::parts::code;
@@ -49,10 +48,6 @@ fn doubts(bench: Bench, can_validate: bool) -> impl IntoView {
     let ask = move |_| {
         bench.explaining.question.set(None);
         bench.pane.set(Pane::Why);
-        let field = || document().query_selector(".output .goal input").ok().flatten();
-        request_animation_frame(move || {
-            field().into_iter().for_each(|it| drop(it.unchecked_into::<web_sys::HtmlElement>().focus()))
-        });
     };
     let validate = move |_| {
         bench.explaining.is_validating.set(true);

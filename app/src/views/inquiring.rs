@@ -66,18 +66,21 @@ pub fn kept<T: Clone + PartialEq + Send + Sync + 'static>(
     (last, trouble.into_any())
 }
 
+/// Focuses a part of the output pane, if the button that had the focus is gone.
+pub fn catch_focus(selector: &'static str) {
+    request_animation_frame(move || {
+        let is_lost = document().active_element().is_none_or(|it| it.tag_name() == "BODY");
+        if let Some(part) = document().query_selector(selector).ok().flatten().filter(|_| is_lost) {
+            _ = part.unchecked_into::<web_sys::HtmlElement>().focus();
+        }
+    });
+}
+
 /// A question takes away the button that asked it. Then the pane gets the focus, so that the keyboard keeps its place.
 pub fn keep_focus(inquiry: Inquiry) {
-    let restore = || {
-        let is_lost = document().active_element().is_none_or(|it| it.tag_name() == "BODY");
-        let pane = document().query_selector(".output [role=tabpanel]").ok().flatten();
-        pane.filter(|_| is_lost)
-            .into_iter()
-            .for_each(|it| drop(it.unchecked_into::<web_sys::HtmlElement>().focus()));
-    };
     Effect::new(move || {
         if inquiry.is_waiting.get() {
-            request_animation_frame(restore);
+            catch_focus(".output [role=tabpanel]");
         }
     });
 }
