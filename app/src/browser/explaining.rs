@@ -20,10 +20,11 @@ impl Bench {
     /// Runs once, when the editor is in the page.
     pub(super) fn begin_explaining(self) {
         // Other work has other atoms, and another text other theories and answer sets.
-        Effect::new(move |before: Option<(String, u64)>| {
-            let now = (self.title.get(), self.edits.get());
+        Effect::new(move |before: Option<u64>| {
+            self.edits.track();
+            let now = self.machinery.read_value().opening;
             self.explaining.question.maybe_update(|question| {
-                let kept = question.as_ref().filter(|_| before.as_ref().is_none_or(|it| it.0 == now.0));
+                let kept = question.as_ref().filter(|_| before.is_none_or(|it| it == now));
                 let kept =
                     kept.map(|it| Question { case: it.case.clone(), ..Question::about(it.text.clone()) });
                 std::mem::replace(question, kept) != *question

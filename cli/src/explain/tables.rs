@@ -47,13 +47,8 @@ pub fn print_space(space: &Space, out: &mut Out) -> io::Result<()> {
     }
     writeln!(out)?;
     for it in &space.rules {
-        writeln!(
-            out,
-            "{}  % {}cost {}",
-            it.rule,
-            if it.is_exception { "an exception, " } else { "" },
-            it.cost
-        )?;
+        let prefix = if it.is_exception { "% An exception: " } else { "" };
+        writeln!(out, "{prefix}{}  % cost {}", it.text(), it.cost)?;
     }
     if space.has_more {
         writeln!(out, "% More follow. --skip and --list choose which are listed.")
@@ -68,7 +63,9 @@ pub fn print_validation(
     examples: &[ExampleVerdict],
     out: &mut Out,
 ) -> io::Result<()> {
-    writeln!(out, "\n% Held out ({}): {} right", validation.method(), validation.held_out.score())?;
+    writeln!(out)?;
+    validation.caveats().iter().try_for_each(|it| writeln!(out, "% {it}"))?;
+    writeln!(out, "% Held out ({}): {} right", validation.method(), validation.held_out.score())?;
     if let Some(training) = validation.training {
         let warning = if validation.overfits() { "; the gap is a sign of overfitting" } else { "" };
         writeln!(out, "% Learned from: {} right{warning}", training.score())?;

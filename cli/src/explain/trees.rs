@@ -20,17 +20,25 @@ fn origin(statement: &Statement) -> String {
 
 /// Prints each node's reason once, and leaves out the proofs of what is beside the point.
 fn print_tree(nodes: &[Node], out: &mut Out) -> io::Result<()> {
-    let (mut waiting, mut is_told, mut has_folds) = (vec![(0, 0, false)], vec![false; nodes.len()], false);
+    let (mut waiting, mut told_at, mut has_folds) =
+        (vec![(0, 0, false)], vec![None::<usize>; nodes.len()], false);
+    // The node at each depth of the branch at hand.
+    let mut path = Vec::new();
     while let Some((place, depth, is_aside)) = waiting.pop() {
+        path.truncate(depth);
         let node = &nodes[place];
         let indent = "  ".repeat(depth.min(DEEPEST_INDENT))
             + &if depth > DEEPEST_INDENT { format!("({depth}) ") } else { String::new() };
         let mark = node.holds.map_or('?', |holds| if holds { '+' } else { '-' });
         write!(out, "{indent}{mark} {}", node.text)?;
-        if !node.children.is_empty() && (is_aside || std::mem::replace(&mut is_told[place], true)) {
-            writeln!(out, "{}", if is_aside { "" } else { "  % as above" })?;
+        if !node.children.is_empty() && (is_aside || told_at[place].is_some()) {
+            let is_circle = told_at[place].is_some_and(|depth| path.get(depth) == Some(&place));
+            let again = if is_circle { "  % as above: this leads round in a circle" } else { "  % as above" };
+            writeln!(out, "{}", if is_aside { "" } else { again })?;
             continue;
         }
+        told_at[place] = Some(depth);
+        path.push(place);
         has_folds |= node.basis == Basis::Folded && !is_aside;
         match (node.basis, &node.note[..]) {
             (Basis::Folded, _) if !is_aside => write!(out, "  % ...")?,

@@ -14,6 +14,7 @@ use crate::probe::Prober;
 use crate::proposals::Universe;
 use crate::rewrite::{condition, variable, variables, walk_mut};
 use edits::closest_revisable;
+pub(crate) use matching::fillers;
 use matching::{Matcher, Scope};
 
 /// The directives of [`Task::limit_spans`].

@@ -14,7 +14,7 @@ use rustc_hash::FxHashSet;
 
 use crate::probe::Prober;
 use crate::rewrite::is_single;
-use crate::{Setting, within};
+use crate::{Setting, if_quick};
 
 /// About a second.
 const STEPS_FOR_THE_OPPOSITE: u64 = 30_000_000;
@@ -214,14 +214,11 @@ impl AnswerSet {
     }
 
     /// Whether another answer set says the opposite of a ground atom. `None` if that is hard to tell.
-    pub fn differs_elsewhere(
-        &mut self,
-        atom: Value,
-        terms: &Terms,
-        budget: &Budget,
-    ) -> Result<Option<bool>, Stopped> {
+    pub fn differs_elsewhere(&mut self, atom: Value, terms: &Terms, budget: &Budget) -> Option<bool> {
         let lit = literal(&self.grounded, self.always, Some(atom), terms);
         let opposite = if self.has(Some(lit.atom())) { lit.atom().negative() } else { lit.atom().positive() };
-        within(STEPS_FOR_THE_OPPOSITE, budget, |budget| Ok(self.solver.find(&[opposite], budget)?.is_some()))
+        if_quick(STEPS_FOR_THE_OPPOSITE, budget, |budget| {
+            Ok(self.solver.find(&[opposite], budget)?.is_some())
+        })
     }
 }

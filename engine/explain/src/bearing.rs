@@ -14,7 +14,7 @@ use crate::answer::{AnswerSet, Wish, wanted};
 use crate::definitions::Definitions;
 use crate::probe::Prober;
 use crate::rewrite::signature;
-use crate::{Quote, Setting, statement, within};
+use crate::{Quote, Setting, if_quick, statement};
 
 const MOST_RULES: usize = 30;
 
@@ -69,7 +69,7 @@ pub fn bearings(
     rules.extend(places.iter().map(|&place| task.background.rules[place].clone()));
     places.iter().rev().for_each(|&place| drop(rest.background.rules.remove(place)));
     let mut all = Vec::new();
-    within(steps, budget, |budget| {
+    if_quick(steps, budget, |budget| {
         for (place, rule) in rules.iter().enumerate().take(MOST_RULES) {
             let without =
                 verdict(&rest, &[&rules[..place], &rules[place + 1..]].concat(), terms, budget)?.covered;
@@ -86,8 +86,8 @@ pub fn bearings(
             });
         }
         Ok(())
-    })?;
-    within(steps, budget, |budget| add_derivations(task, theory, &rules, &mut all, terms, budget))?;
+    });
+    if_quick(steps, budget, |budget| add_derivations(task, theory, &rules, &mut all, terms, budget));
     let untried = (count - all.len()) as u64;
     Ok((all, untried))
 }

@@ -6,6 +6,7 @@
 //! switch, and the conflict is a minimal core of the assumptions that the switches are on.
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 
 use rulesmith_ground::{Truth, unpooled};
 use rulesmith_learn::Stopped;
@@ -13,14 +14,15 @@ use rulesmith_logic::print::Print;
 use rulesmith_logic::propositional::Lit;
 use rulesmith_logic::syntax::{Head, Literal, Rule, Sign};
 use rulesmith_logic::task::Task;
-use rulesmith_logic::{Budget, Limit, Span, Terms};
+use rulesmith_logic::visit::Visit;
+use rulesmith_logic::{Budget, Limit, Signature, Span, Terms};
 use rulesmith_protocol::explaining::{Conflict, Node, Statement, Suspects};
 use rulesmith_solve::Solver;
 use rustc_hash::FxHashSet;
 
 use crate::answer::{AnswerSet, Wish};
 use crate::rewrite::{choice, condition, constant, helper, items, signature, variable};
-use crate::{Quote, Setting, statement, tree, within};
+use crate::{Quote, Setting, if_quick, statement, tree, within};
 
 /// Each try may take this many steps, and this many times what it took to find that there is no answer set.
 const STEPS_FOR_A_TRY: u64 = 10_000_000;
@@ -99,20 +101,25 @@ pub fn conflict(
             continue;
         };
         let is_minimal =
-            within(steps.saturating_mul(10), budget, |budget| Ok(trial.minimise(budget)?))?.is_some();
+            if_quick(steps.saturating_mul(10), budget, |budget| Ok(trial.minimise(budget)?)).is_some();
         let core = FxHashSet::from_iter(trial.core);
         let members = Vec::from_iter(trial.suspects.iter().filter(|it| core.contains(&it.1)).map(|it| &it.0));
         let constraints =
             Vec::from_iter(members.iter().rev().map(|it| it.written).filter(|it| it.head == Head::Empty));
         let breach = match granted {
-            [] => within(steps, budget, |budget| breach(setting, &constraints, quote, terms, budget))?,
+            [] => if_quick(steps, budget, |budget| breach(setting, &constraints, quote, terms, budget)),
             _ => None,
         };
+        let mut heads = BTreeSet::new();
+        members.iter().for_each(|it| it.rule.head.each_atom(&mut |atom, _| heads.extend(atom.signatures())));
+        let clash =
+            heads.iter().find(|&&it| !it.negated && heads.contains(&Signature { negated: true, ..it }));
         let statements = members.iter().map(|it| it.statement(quote, terms)).collect();
         return Ok(Some(Conflict {
             statements,
             is_minimal,
             suspects,
+            clash: clash.map(|&it| terms.show_signature(it)),
             case: None,
             breach: breach.unwrap_or_default(),
         }));

@@ -78,3 +78,12 @@ pub fn within<T>(
         outcome => outcome.map(Some),
     }
 }
+
+/// The same, for work that only adds to a result: no limit of the run takes that result away.
+pub fn if_quick<T>(
+    steps: u64,
+    budget: &Budget,
+    work: impl FnOnce(&Budget) -> Result<T, Stopped>,
+) -> Option<T> {
+    within(steps, budget, work).ok()?
+}

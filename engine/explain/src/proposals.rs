@@ -1,5 +1,7 @@
 //! Modes that a task lacks, guessed from the atoms that may hold in it.
 
+mod strangers;
+
 use indexmap::{IndexMap, IndexSet};
 use rulesmith_learn::Stopped;
 use rulesmith_logic::print::Print;
@@ -11,6 +13,7 @@ use rustc_hash::FxBuildHasher;
 use crate::Setting;
 use crate::probe::Prober;
 use crate::rewrite::{constant, signature, term, variable};
+pub use strangers::{Stranger, strangers};
 
 /// So many atoms of a predicate are looked at, and they may give so many schemes.
 const MOST_ROWS: usize = 200;
@@ -95,6 +98,11 @@ impl Universe {
     /// The one-place predicates that have members, largest first.
     pub fn types(&self) -> impl Iterator<Item = Name> {
         self.members.keys().copied()
+    }
+
+    /// The predicates that the program names.
+    pub fn predicates(&self) -> impl Iterator<Item = Signature> + Clone {
+        self.samples.keys().copied()
     }
 
     pub fn is_member(&self, value: Value, type_name: Name) -> bool {

@@ -198,3 +198,24 @@ impl Body {
         [&self.hidden[..], &self.items[..]].concat()
     }
 }
+
+/// Says that nothing defines a predicate, and names the one that it may be a slip for.
+pub(crate) fn undefined(typed: Signature, known: impl Iterator<Item = Signature>, terms: &Terms) -> String {
+    let name = terms.text(typed.name);
+    let near =
+        known.filter(|it| it.name == typed.name || it.arity == typed.arity && name.len() < 100).map(|it| {
+            let other = terms.text(it.name);
+            (
+                if other.len().abs_diff(name.len()) > 3 {
+                    usize::MAX
+                } else {
+                    strsim::osa_distance(name, other)
+                },
+                it,
+            )
+        });
+    let near = near.filter(|it| it.0 <= (name.len() / 3).min(3)).min_by_key(|it| it.0);
+    let hint =
+        near.map_or(String::new(), |(_, it)| format!("; did you mean `{}`?", terms.show_signature(it)));
+    format!("nothing defines `{}`{hint}", terms.show_signature(typed))
+}

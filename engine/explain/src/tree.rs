@@ -83,6 +83,12 @@ pub fn explain(
             atom = if is_single(asked) { builder.prober.atom_value(asked)? } else { None };
             let asked = condition(Sign::Plain, asked.clone());
             let holds = !builder.prober.solutions(vec![asked.clone()], 1)?.is_empty();
+            if let Some(term) =
+                atom.filter(|it| !holds && answer.shown_terms(builder.prober.terms).contains(it))
+                && builder.show(term, &setting.background.shown_terms)?
+            {
+                return Ok(());
+            }
             return builder.condition(&asked, Some(holds), None).map(drop);
         }
         let all = items(goal.iter().cloned());

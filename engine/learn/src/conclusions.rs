@@ -137,3 +137,45 @@ pub fn verdict(task: &Task, rules: &[Rule], terms: &mut Terms, budget: &Budget) 
         if task.space.is_some() { rules.to_vec() } else { Asked::of(task, rules).restrict(rules, terms) };
     judge(task, &rules, terms, budget)
 }
+
+/// How an example does, where its label may not choose the answer set.
+#[derive(Clone, Copy, Debug)]
+pub struct Prediction {
+    /// Its atom counts as concluded only if every answer set has it.
+    pub is_right: bool,
+    /// Whether the answer sets differ on it.
+    pub is_open: bool,
+}
+
+/// Tests the examples at some places. The answer sets of a case are those that have its other mandatory examples,
+/// if any does. The cases are not joint.
+pub fn predictions(
+    task: &Task,
+    rules: &[Rule],
+    is_tested: impl Fn(usize) -> bool,
+    terms: &mut Terms,
+    budget: &Budget,
+) -> Result<Vec<Prediction>, Stopped> {
+    let (rules, mut all, mut first) = (Asked::of(task, rules).restrict(rules, terms), Vec::new(), 0);
+    for case in &task.cases {
+        let places = first..first + case.examples.len();
+        first = places.end;
+        if !places.clone().any(&is_tested) {
+            continue;
+        }
+        let world = World::of(task, std::slice::from_ref(case), &rules, terms, budget)?;
+        let (tested, known): (Vec<_>, Vec<_>) = places.zip(&world.examples).partition(|it| is_tested(it.0));
+        let demands =
+            Vec::from_iter(known.iter().filter(|(_, it)| it.0.penalty.is_none()).map(|(_, it)| it.1));
+        let mut solver = Solver::new(&world.program, budget)?;
+        if solver.find(&demands, budget)?.is_some() {
+            demands.iter().for_each(|&demand| solver.forbid(&[!demand]));
+        }
+        for (_, &(example, covered)) in tested {
+            let can_be_right = solver.find(&[covered], budget)?.is_some();
+            let is_open = can_be_right && solver.find(&[!covered], budget)?.is_some();
+            all.push(Prediction { is_right: can_be_right && !(is_open && example.positive), is_open });
+        }
+    }
+    Ok(all)
+}

@@ -98,11 +98,9 @@ pub(crate) fn nothing_fits(
                 .first()
                 .filter(|other| others.len() == 1 && other.positive != first.positive)
                 .map(|other| {
-                    format!(
-                        "the {space} cannot tell `{}` from `{}`",
-                        first.atom.show(terms),
-                        other.atom.show(terms)
-                    )
+                    let [wanted, unwanted] = (if first.positive { [first, *other] } else { [*other, first] })
+                        .map(|it| it.atom.show(terms));
+                    format!("whatever within the {space} gives `{wanted}` also gives `{unwanted}`")
                 });
             let error = Diagnostic::error(
                 "nothing-fits",

@@ -138,6 +138,8 @@ pub struct Conflict {
     /// Whether it is proved that no part of them does the same.
     pub is_minimal: bool,
     pub suspects: Suspects,
+    /// A predicate that they conclude both with and without classical negation.
+    pub clash: Option<String>,
     pub case: Option<String>,
     /// A tree of how an answer set of the other rules breaks one of the constraints. The first is the root.
     pub breach: Vec<Node>,
@@ -177,7 +179,11 @@ impl Conflict {
                 " The program is large, so all but its constraints are taken for granted."
             }
         };
-        format!("{minimal}{granted}")
+        let clash = self
+            .clash
+            .as_ref()
+            .map(|it| format!(" No answer set has an atom of {it} together with its negation."));
+        format!("{minimal}{}{granted}", clash.unwrap_or_default())
     }
 
     /// One message that marks the first `most` statements. It stands at the last constraint among them.

@@ -18,7 +18,9 @@ use rulesmith_logic::source::Source;
 use rulesmith_logic::syntax::{Literal, Rule};
 use rulesmith_logic::task::Task;
 use rulesmith_logic::{Span, Terms};
-use rulesmith_protocol::explaining::{ATOM_FILE, Coverage, RULE_FILE, Report, Statement, with_full_stop};
+use rulesmith_protocol::explaining::{
+    ATOM_FILE, Coverage, RULE_FILE, Report, Statement, Why, with_full_stop,
+};
 use rulesmith_protocol::{self as protocol, Command, File, Options, Phase, Subject};
 
 use crate::Run;
@@ -71,7 +73,8 @@ impl Run<'_> {
                 note,
             ));
         }
-        if (command == Command::Space || self.options.ontology.rule.is_some()) && crate::is_clausal(&files) {
+        let is_clausal = crate::is_clausal(&files);
+        if (command == Command::Space || self.options.ontology.rule.is_some()) && is_clausal {
             return self.clausal(Command::Space, files);
         }
         let (task, given, is_whole) = self.read(files)?;
@@ -105,6 +108,11 @@ impl Run<'_> {
                 Report::Expectation(self.expectation(&task.after_steps(task.steps.len()), &rules)?)
             }
             _ => self.what_conflicts(&task, given.theory)?,
+        };
+        let report = match report {
+            // Those files have no `#example`.
+            Report::Why(why) if is_clausal => Report::Why(Why { can_be_example: false, ..why }),
+            other => other,
         };
         Ok(protocol::Report::Explaining(report.into()))
     }

@@ -88,6 +88,7 @@ fn trees_show_the_whole_language_in_the_words_of_the_program() {
     assert_eq!(tree("t(1;2). p(X) :- t(Y), e(X,Y), Y > 0.", "p(7)"), "-p(7) ?t(Y) -e(7,Y) ?Y > 0");
     assert_eq!(tree("a :- b. b :- a.", "a"), "-a -b");
     assert_eq!(tree("q(1). #show s(X) : q(X).", "s(1)"), "+s(1) +q(1)");
+    assert_eq!(tree("q(s(1)). #show X : q(X).", "s(1)"), "+s(1) +q(s(1))");
     assert_eq!(tree("#external e. [true] p :- e.", "p"), "+p +e");
     assert_eq!(
         tree("q(1). { p(X) : d(X) } :- #count{ X : q(X) } = 1. d(5). :- not p(5).", "p(5)"),
@@ -166,6 +167,7 @@ fn each_remedy_has_a_fix_after_which_something_is_learned() {
         (BIRDS.replace("#modeb not hurt(+bird).", ""), "Add `#modeb not hurt(+bird).`"),
         (BIRDS.replace("#modeh flies(+bird).", ""), "Add `#modeh flies(+bird).`"),
         (format!("{chain}#maxbody 2. #maxrules 1."), "Add `#modeb e(+t,-t).`"),
+        (format!("{BIRDS}#example flies(d)."), "Add `bird(d).`"),
         (BIRDS.replace("+bird", "+brid"), "Write `bird` for `brid`"),
         ("t(a;b). #modeh p(+t) :1 =2. #example p(a). #example p(b).".to_owned(), "Raise the bound to 2"),
     ] {
@@ -175,7 +177,7 @@ fn each_remedy_has_a_fix_after_which_something_is_learned() {
     }
     let alike = learned("t(a;b). #modeh p(+t). #example p(a). #example not p(b). #maxbody 1.", json!({}));
     assert_eq!(Vec::from_iter(alike.diagnosis.iter().map(|it| &it.code)), ["nothing-fits"]);
-    assert_eq!(alike.diagnosis[0].notes[0], "the bias cannot tell `p(a)` from `p(b)`");
+    assert_eq!(alike.diagnosis[0].notes[0], "whatever within the bias gives `p(a)` also gives `p(b)`");
 }
 
 #[test]
@@ -246,6 +248,32 @@ fn folds_hold_out_each_example_once_and_depend_only_on_the_seed() {
     assert_eq!(folds, parts(json!({ "folds": 4, "seed": 1 })));
     assert_ne!(folds, parts(json!({ "folds": 4, "seed": 2 })));
     assert_eq!(Vec::from_iter(parts(json!({ "holdout": 0.25 })).iter().map(Vec::len)), [3]);
+}
+
+#[test]
+fn a_held_out_label_never_chooses_the_answer_set() {
+    let text =
+        "t(1..4). { f(X) } :- t(X). #example f(1). #example f(2). #example not f(3). #example not f(4).";
+    let scores = |text: &str| {
+        let it = learned(text, json!({ "folds": 4 })).validation.unwrap();
+        (it.held_out.true_positives, it.held_out.true_negatives, it.caveats().len())
+    };
+    assert_eq!(scores(text), (0, 2, 1));
+    // Here the other examples settle it.
+    assert_eq!(scores(&format!("{text} :- f(1), not f(2). :- f(2), not f(1).")), (2, 2, 1));
+}
+
+#[test]
+fn a_misspelt_predicate_gets_its_near_name_and_no_mode() {
+    let obstacle = &expected(BIRDS, "flies(X) :- not pengiun(X).").obstacles[0];
+    assert_eq!(
+        (&obstacle.notes[0][..], &obstacle.fix),
+        ("nothing defines `pengiun/1`; did you mean `penguin/1`?", &None)
+    );
+    assert_eq!(
+        why(BIRDS, json!({ "atom": "hurt(a,b)" })).nodes[0].note,
+        "nothing defines `hurt/2`; did you mean `hurt/1`?"
+    );
 }
 
 #[test]

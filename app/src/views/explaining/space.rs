@@ -91,7 +91,7 @@ fn types(all: &[Type]) -> AnyView {
 fn row(bench: Bench, candidate: &Candidate) -> AnyView {
     let rule = candidate.rule.clone();
     let text = match candidate.is_exception || !rule.contains(":-") {
-        true => (code(&rule), candidate.is_exception.then(|| view! { <small>"As an exception to the revisable rule"</small> })).into_any(),
+        true => (code(&candidate.text()), candidate.is_exception.then(|| view! { <small>"An exception, which blocks the revisable rule"</small> })).into_any(),
         false => view! {
             <button class="asks" title="Why was it not learned?" on:click=move |_| bench.explain(Question::about(rule.clone()))>{code(&candidate.rule)}</button>
         }

@@ -68,6 +68,7 @@ pub fn scores(bench: Bench, validation: &Validation, examples: &[ExampleVerdict]
             <h3 class="finding">{format!("{} of unseen examples right", validation.held_out.score())}</h3>
             <p class="soft">{validation.method()} {seen}</p>
         </div>
+        {validation.caveats().into_iter().map(|it| view! { <p class="overfits">{icon("warning")} {it}</p> }).collect_view()}
         {warning}
         <table class="confusion" aria-label="Confusion matrix">
             <thead><tr><th scope="col">"Unseen example"</th><th scope="col">"Concluded"</th><th scope="col">"Not concluded"</th></tr></thead>

@@ -48,7 +48,7 @@ fn fill<'r>(scheme: &Term, term: &'r Term, fillers: &mut Vec<&'r Term>, terms: &
 }
 
 /// What a literal has in each place of a mode, if it has the mode's shape.
-pub(super) fn fillers<'r>(mode: &Mode, literal: &'r Literal, terms: &Terms) -> Option<Vec<&'r Term>> {
+pub(crate) fn fillers<'r>(mode: &Mode, literal: &'r Literal, terms: &Terms) -> Option<Vec<&'r Term>> {
     let mut own = Vec::from_iter(literal.terms());
     match (&mode.scheme.kind, &literal.kind) {
         (LiteralKind::Atom(a), LiteralKind::Atom(b))

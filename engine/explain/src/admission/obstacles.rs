@@ -7,7 +7,7 @@ use rulesmith_logic::{Diagnostic, Limit, Name};
 
 use super::matching::{Matcher, Scope, fillers};
 use crate::proposals::{marker, mode_text, with_new_modes};
-use crate::rewrite::signature;
+use crate::rewrite::{signature, undefined};
 
 impl Matcher<'_> {
     /// Says why no mode gives a literal, and offers one that would. The scope becomes what that would leave.
@@ -23,6 +23,13 @@ impl Matcher<'_> {
             if is_head { ("#modeh", &task.head_modes) } else { ("#modeb", &task.body_modes) };
         let message = format!("no `{directive}` allows `{}`", literal.show(self.prober.terms));
         let mut error = Diagnostic::error("missing-mode", literal.span, message);
+        let learned = task.head_modes.iter().filter_map(|it| it.scheme.atom()).map(signature);
+        let known = self.universe.predicates().chain(learned);
+        if let Some(typed) =
+            literal.atom().map(signature).filter(|&it| !is_head && known.clone().all(|other| other != it))
+        {
+            return Ok(error.note(undefined(typed, known, self.prober.terms)));
+        }
         for mode in modes {
             let other_sign = Literal { sign: mode.scheme.sign, ..literal.clone() };
             let why = match self.apply(mode, literal, is_head, scope)? {

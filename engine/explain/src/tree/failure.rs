@@ -8,7 +8,7 @@ use rulesmith_protocol::explaining::{Basis, Node};
 use super::{Builder, Goal};
 use crate::definitions::{Kind, Way};
 use crate::probe::Attempt;
-use crate::rewrite::{Bindings, Body, condition, constant, signature};
+use crate::rewrite::{Bindings, Body, condition, constant, signature, undefined};
 
 /// How many instances of one rule are shown, and how many in all.
 const MOST_OF_A_RULE: usize = 3;
@@ -158,7 +158,11 @@ impl Builder<'_, '_> {
     fn absence(&self, predicate: Signature, goal: &Goal) -> Result<String, Limit> {
         let terms = &*self.prober.terms;
         if !self.definitions.0.contains_key(&predicate) {
-            return Ok(format!("nothing defines `{}`", terms.show_signature(predicate)));
+            return Ok(undefined(
+                predicate,
+                self.definitions.0.keys().copied().filter(|it| it.negated == predicate.negated).take(10_000),
+                terms,
+            ));
         }
         let wanted: &[Value] = match goal {
             Goal::Ground(atom) => terms.as_atom(*atom).map_or(&[], |it| it.1),

@@ -1,15 +1,16 @@
 //! Why an atom holds.
 
-use rulesmith_logic::syntax::BodyItem;
+use rulesmith_logic::syntax::{BodyItem, ShownTerm};
 use rulesmith_logic::{Limit, Value};
-use rulesmith_protocol::explaining::Basis;
+use rulesmith_protocol::explaining::{Basis, Node};
 
 use super::Builder;
 use crate::definitions::Kind;
-use crate::rewrite::Bindings;
+use crate::rewrite::{Bindings, Body, constant, equation, value_text};
 
 /// Of so many instances of a recursive rule, the one with the shortest proof is shown.
 const INSTANCES_COMPARED: usize = 32;
+const SHOWN: &str = "it is shown";
 
 /// Which conditions must rest on atoms that come earlier.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -52,7 +53,7 @@ impl Builder<'_, '_> {
             let (basis, note) = match way.kind {
                 Kind::Rule if body.items.is_empty() => (Basis::Fact, "a fact"),
                 Kind::Rule => (Basis::Derived, ""),
-                Kind::Shown => (Basis::Derived, "it is shown"),
+                Kind::Shown => (Basis::Derived, SHOWN),
                 Kind::Choice => (Basis::Chosen, "a choice allows it, and this answer set takes it"),
                 Kind::Disjunction => {
                     (Basis::Chosen, "one of the heads must hold, and this answer set takes this one")
@@ -66,5 +67,18 @@ impl Builder<'_, '_> {
         (self.nodes[place].basis, self.nodes[place].note) =
             (Basis::Chosen, "it is in this answer set".to_owned());
         Ok(())
+    }
+
+    /// Makes the node of a term that is no atom of the answer set, if one of the `#show` statements gives it.
+    pub(super) fn show(&mut self, term: Value, statements: &[ShownTerm]) -> Result<bool, Limit> {
+        for shown in statements {
+            let mut body = Body::new(shown.body.clone(), self.prober.terms);
+            body.hidden.push(equation(shown.term.clone(), constant(term)));
+            let Some(bindings) = self.prober.solutions(body.all(), 1)?.pop() else { continue };
+            let node = Node::new(value_text(term, self.prober.terms), Some(true), Basis::Derived);
+            let place = self.add(Node { note: SHOWN.to_owned(), rule: (self.quote)(shown.span), ..node });
+            return self.all_hold(place, &body, &bindings, None).map(|()| true);
+        }
+        Ok(false)
     }
 }

@@ -31,6 +31,9 @@ pub(super) fn no_explanation(
             "no-head-mode",
             only.span,
             format!("`{}` does not follow, and there is no `#modeh` to learn with", atom(only)),
+        )
+        .note(
+            "put `#revisable` before a rule that may change, or add a mode, such as `#modeh flies(+bird).`",
         ),
         (None, [only]) if only.positive => error(
             "unreachable-example",

@@ -154,3 +154,13 @@ pub struct Candidate {
     /// Whether its body is an exception to the revisable rule that has its head.
     pub is_exception: bool,
 }
+
+impl Candidate {
+    /// An exception blocks its head, so it should not read like a rule that concludes it.
+    pub fn text(&self) -> String {
+        match self.rule.split_once(" :- ").filter(|_| self.is_exception) {
+            Some((head, body)) => format!("{head} unless {}", body.trim_end_matches('.')),
+            None => self.rule.clone(),
+        }
+    }
+}

@@ -24,6 +24,8 @@ pub struct Fold {
     pub wrong: Vec<usize>,
     /// `None` if nothing was learned from the others. Then the theory was tested as it is written.
     pub rules: Option<Vec<String>>,
+    /// On how many of the held-out examples the answer sets differ. Those count as not concluded.
+    pub open: u64,
     pub held_out: Confusion,
 }
 
@@ -88,6 +90,33 @@ impl Validation {
             (planned, done) => format!("{done} of {}", crate::counted(planned.into(), "fold")),
         };
         format!("{done}{}, seed {}", if self.by_case { " of whole cases" } else { "" }, self.seed)
+    }
+
+    /// What must be known to read the scores.
+    pub fn caveats(&self) -> Vec<String> {
+        let unlearned = self.folds.iter().filter(|it| it.rules.is_none()).count() as u64;
+        let open = self.folds.iter().map(|it| it.open).sum();
+        let all = [
+            (
+                self.training.is_none(),
+                "Nothing fits all the examples, so these scores say little.".to_owned(),
+            ),
+            (
+                unlearned > 0,
+                format!(
+                    "Nothing was learned in {}. There the theory was tested as it is written.",
+                    crate::counted(unlearned, "fold")
+                ),
+            ),
+            (
+                open > 0,
+                format!(
+                    "The answer sets differ on {}. Such an atom counts as not concluded.",
+                    crate::counted(open, "unseen example")
+                ),
+            ),
+        ];
+        all.into_iter().filter(|it| it.0).map(|it| it.1).collect()
     }
 
     /// Whether the training examples come out better than the unseen ones by more than a tenth.

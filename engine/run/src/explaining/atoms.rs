@@ -3,7 +3,7 @@
 use rulesmith_explain::answer::{AnswerSet, Wish, wanted};
 use rulesmith_explain::conflict::{conflict, demand};
 use rulesmith_explain::tree::{self, Reach};
-use rulesmith_explain::{Setting, within};
+use rulesmith_explain::{Setting, if_quick};
 use rulesmith_ground::check;
 use rulesmith_learn::Stopped;
 use rulesmith_logic::print::Print;
@@ -102,7 +102,7 @@ impl Run<'_> {
         };
         let tree = tree::explain(&setting, &answer, goal, reach, quote, &mut self.terms, self.budget)?;
         let differs_elsewhere =
-            tree.atom.map(|it| answer.differs_elsewhere(it, &self.terms, self.budget)).transpose()?.flatten();
+            tree.atom.and_then(|it| answer.differs_elsewhere(it, &self.terms, self.budget));
         let is_open = tree.atom.is_some_and(|it| answer.leaves_open(it, &self.terms));
         drop(answer);
         let mut forced_by = None;
@@ -110,9 +110,9 @@ impl Run<'_> {
             let sign = if tree.nodes[0].holds == Some(true) { Sign::Not } else { Sign::Plain };
             let opposite = [demand(&Literal { sign, ..goal[0].clone() })];
             let steps = self.allowance(STEPS_FOR_THE_OPPOSITE);
-            forced_by = within(steps, self.budget, |budget| {
+            forced_by = if_quick(steps, self.budget, |budget| {
                 conflict(&setting, &opposite, quote, &mut self.terms, budget)
-            })?
+            })
             .flatten();
         }
         Ok(Report::Why(Why {

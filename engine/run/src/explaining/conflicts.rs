@@ -1,7 +1,7 @@
 //! What keeps a program from having an answer set, or a task from having a hypothesis.
 
 use rulesmith_explain::conflict::{conflict, free_heads};
-use rulesmith_explain::{Setting, within};
+use rulesmith_explain::{Setting, if_quick};
 use rulesmith_learn::Stopped;
 use rulesmith_learn::conclusions::verdict;
 use rulesmith_logic::syntax::{Literal, Rule, Sign};
@@ -40,12 +40,12 @@ impl Run<'_> {
         Ok(None)
     }
 
-    /// The same, unless that is much work. A limit that ends the run meanwhile takes nothing from its result.
+    /// The same, unless that is much work.
     fn quick_conflict(&mut self, task: &Task, theory: &[Rule], granted: &[Rule]) -> Option<Conflict> {
-        let found = within(self.allowance(STEPS_FOR_A_CONFLICT), self.budget, |budget| {
+        let found = if_quick(self.allowance(STEPS_FOR_A_CONFLICT), self.budget, |budget| {
             self.first_conflict(task, theory, granted, budget)
         });
-        found.ok()??.filter(|it| it.statements.iter().any(|statement| statement.location.is_some()))
+        found?.filter(|it| it.statements.iter().any(|statement| statement.location.is_some()))
     }
 
     /// For `check`, of a theory that has no answer set.

@@ -3,7 +3,9 @@
 
 mod bounds;
 
-use rulesmith_explain::proposals::{Universe, marker, with_new_modes};
+use std::collections::BTreeSet;
+
+use rulesmith_explain::proposals::{Universe, marker, strangers, with_new_modes};
 use rulesmith_explain::within;
 use rulesmith_formats::read_text;
 use rulesmith_learn::Stopped;
@@ -60,7 +62,10 @@ impl Trials<'_, '_> {
         else {
             return Ok(None);
         };
-        match self.types(&universe)? {
+        if let Some(found) = self.types(&universe)? {
+            return Ok(Some(found));
+        }
+        match self.members(&universe, last)? {
             None => self.modes(&universe, last),
             found => Ok(found),
         }
@@ -139,6 +144,37 @@ impl Trials<'_, '_> {
             )));
         }
         Ok(None)
+    }
+
+    /// Adds the terms of examples to the types that lack them.
+    fn members(&mut self, universe: &Universe, last: &Task) -> Result<Option<Diagnostic>, Stopped> {
+        let all = strangers(last, universe, &mut self.run.terms, self.run.budget)?;
+        let Some(first) = all.first() else { return Ok(None) };
+        let facts = BTreeSet::from_iter(
+            all.iter().map(|it| format!("{}({}).", self.run.terms.text(it.type_name), it.term)),
+        );
+        let (count, facts) = (facts.len(), Vec::from_iter(facts).join("\n") + "\n");
+        let more = read_text(&facts, &mut self.run.terms).task.background.rules;
+        let Some(learned) = self.attempt(|task| task.background.rules.extend(more))? else { return Ok(None) };
+        let title = if count == 1 {
+            format!("Add `{}`", facts.trim_end())
+        } else {
+            format!("Add {count} such facts")
+        };
+        let message = format!(
+            "`{}` is not of the type `{}`: once it is, a hypothesis fits",
+            first.term,
+            self.run.terms.text(first.type_name)
+        );
+        let message = if count == 1 {
+            message
+        } else {
+            message.replace("once it is", "once it and others like it are")
+        };
+        let remedy = Diagnostic::error("not-in-type", first.example, message)
+            .related(first.mode, "this mode needs that type");
+        let start = Span::new(first.mode.start, first.mode.start);
+        Ok(Some(self.offer(remedy, title, vec![(start, facts)], &learned)))
     }
 
     fn attempt_modes(&mut self, statements: &[String]) -> Result<Option<Learned>, Stopped> {

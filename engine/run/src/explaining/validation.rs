@@ -2,7 +2,7 @@
 
 use rulesmith_explain::folds::{Division, Plan, divide, select};
 use rulesmith_learn::Stopped;
-use rulesmith_learn::conclusions::verdict;
+use rulesmith_learn::conclusions::{predictions, verdict};
 use rulesmith_logic::task::{Case, Task};
 use rulesmith_protocol::explaining::{Confusion, Fold, Validation};
 use rulesmith_protocol::{Learning, Phase};
@@ -78,22 +78,24 @@ impl Run<'_> {
         task.cases = select(cases, |place| !is_held(place));
         self.reporter.phase(Phase::Searching);
         let learned = self.learn_aside(task, self.options, None)?;
-        let (theory, mut covered) = (learned.theories.first().unwrap_or(&learned.start), Vec::new());
+        let theory = learned.theories.first().unwrap_or(&learned.start);
         self.reporter.phase(Phase::Verifying);
-        task.cases = select(cases, is_held);
-        let together = verdict(task, theory, &mut self.terms, self.budget)?;
-        // A case that has no answer set should not spoil the others.
-        for case in if together.is_consistent { Vec::new() } else { std::mem::take(&mut task.cases) } {
-            task.cases = vec![case];
-            covered.extend(verdict(task, theory, &mut self.terms, self.budget)?.covered);
-        }
-        let covered = if together.is_consistent { together.covered } else { covered };
+        // Whether a joint case is accepted does not depend on its label.
+        let (covered, open) = if task.space.is_some() {
+            task.cases = select(cases, is_held);
+            (verdict(task, theory, &mut self.terms, self.budget)?.covered, 0)
+        } else {
+            task.cases = cases.to_vec();
+            let all = predictions(task, theory, is_held, &mut self.terms, self.budget)?;
+            (all.iter().map(|it| it.is_right).collect(), all.iter().filter(|it| it.is_open).count() as u64)
+        };
         let mut held_out = Confusion::default();
         examples.iter().zip(&covered).for_each(|(&place, &is_right)| held_out.add(labels[place], is_right));
         Ok(Fold {
             examples: examples.to_vec(),
             wrong: examples.iter().zip(covered).filter(|it| !it.1).map(|it| *it.0).collect(),
             rules: learned.learning.hypotheses.into_iter().next().map(|it| it.rules),
+            open,
             held_out,
         })
     }
