@@ -35,6 +35,7 @@ test("why is this false: an example leads to the comparison that fails, and to i
     /holds: not opened\(lamp\)/,
     /holds: order\(lamp\)/,
   ]);
+  await expect(bench.result.getByRole("tabpanel")).toBeFocused();
   await inspect(page, "why-not");
   await bench.button("policy.lp:3").click();
   await expect(bench.tab("policy.lp")).toHaveAttribute("aria-selected", "true");
@@ -127,6 +128,7 @@ test("the rule I expected: outside the bias, then costlier; or wrong on an examp
   await bench.write(`${BIRDS}#modeb not penguin(+bird).\nsmall(tweety; polly).`);
   await bench.run("Learn");
   await bench.button("Expected another rule?").click();
+  await expect(page.getByLabel("Atom or rule")).toBeFocused();
   await ask(bench, "flies(X) :- small(X), not penguin(X)");
   await expect(bench.headline).toContainText("Outside the bias");
   await inspect(page, "expected-rule");
@@ -165,4 +167,18 @@ test("the space is counted before a run, and can be browsed", async ({ bench, pa
   await inspect(page, "bias");
   await bench.button(/^sweet/).click();
   await expect(bench.headline).toContainText("It is learned");
+});
+
+test("a click on an atom explains it in its own answer set, and says what forbids another", async ({ bench, page }) => {
+  await bench.openLesson("timetable");
+  await bench.setOption("Answer sets (0 for all)", "0");
+  await bench.run("Solve");
+  await bench.button("Next answer set").click();
+  const atom = (await bench.atoms.filter({ hasText: "at(proofs" }).textContent()) ?? "";
+  await bench.result.getByText(atom).click();
+  await expect(bench.headline).toContainText(`${atom} holds`);
+  await expect(lines(bench).first()).toContainText("this answer set takes it");
+  await ask(bench, "at(logic,noon)");
+  await expect(bench.result.getByRole("list", { name: "What forbids it" })).toContainText("away(ada,noon).");
+  await inspect(page, "forbidden");
 });

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 use rulesmith_protocol::{Command, Outcome, Report};
+use wasm_bindgen::JsCast;
 
 use super::problems::problem_list;
 use crate::browser::{Bench, Inquiry};
@@ -65,6 +66,25 @@ pub fn kept<T: Clone + PartialEq + Send + Sync + 'static>(
     (last, trouble.into_any())
 }
 
+/// Focuses a part of the output pane, if the button that had the focus is gone.
+pub fn catch_focus(selector: &'static str) {
+    request_animation_frame(move || {
+        let is_lost = document().active_element().is_none_or(|it| it.tag_name() == "BODY");
+        if let Some(part) = document().query_selector(selector).ok().flatten().filter(|_| is_lost) {
+            _ = part.unchecked_into::<web_sys::HtmlElement>().focus();
+        }
+    });
+}
+
+/// A question takes away the button that asked it. Then the pane gets the focus, so that the keyboard keeps its place.
+pub fn keep_focus(inquiry: Inquiry) {
+    Effect::new(move || {
+        if inquiry.is_waiting.get() {
+            catch_focus(".output [role=tabpanel]");
+        }
+    });
+}
+
 /// Changes once the typing has paused.
 pub fn paused_edits(bench: Bench) -> Memo<u64> {
     let paused = RwSignal::new(bench.edits.get_untracked());
@@ -76,7 +96,7 @@ pub fn paused_edits(bench: Bench) -> Memo<u64> {
 }
 
 impl Viewpoint {
-    pub fn ask(self, inquiry: Inquiry, command: Command, goal: Option<String>) {
+    pub(crate) fn ask(self, inquiry: Inquiry, command: Command, goal: Option<String>) {
         inquiry.send(command, |request| {
             request.options.goal = goal;
             self.apply(&mut request.options);

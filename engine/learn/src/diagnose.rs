@@ -94,7 +94,20 @@ pub(crate) fn nothing_fits(
         [first, ref others @ ..] => {
             let which =
                 if others.is_empty() { "this example right" } else { "these examples right together" };
-            Diagnostic::error("nothing-fits", first.span, format!("nothing within the {space} gets {which}"))
+            let alike = others
+                .first()
+                .filter(|other| others.len() == 1 && other.positive != first.positive)
+                .map(|other| {
+                    let [wanted, unwanted] = (if first.positive { [first, *other] } else { [*other, first] })
+                        .map(|it| it.atom.show(terms));
+                    format!("whatever within the {space} gives `{wanted}` also gives `{unwanted}`")
+                });
+            let error = Diagnostic::error(
+                "nothing-fits",
+                first.span,
+                format!("nothing within the {space} gets {which}"),
+            );
+            alike.into_iter().fold(error, Diagnostic::note)
                 .note("add a mode, raise `#maxbody`, `#maxrules` or `#maxvars`, or give a doubtful example a weight such as `=1`")
         }
     };

@@ -1,12 +1,15 @@
 //! Small changes of the bias after which something can be learned. Each is offered only once a learner has succeeded
 //! with just that change.
 
-use rulesmith_explain::admission::{BOUNDS, bounds};
-use rulesmith_explain::proposals::{Universe, marker, with_new_modes};
+mod bounds;
+
+use std::collections::BTreeSet;
+
+use rulesmith_explain::proposals::{Universe, marker, strangers, with_new_modes};
 use rulesmith_explain::within;
 use rulesmith_formats::read_text;
 use rulesmith_learn::Stopped;
-use rulesmith_logic::task::{BiasLimits, Role, Task};
+use rulesmith_logic::task::{Role, Task};
 use rulesmith_logic::visit::Visit;
 use rulesmith_logic::{Diagnostic, Span};
 use rulesmith_protocol::{Learning, Options, Phase};
@@ -17,8 +20,6 @@ use crate::learning::Learned;
 /// For one run of a learner, and for all of them: about a second.
 const STEPS_FOR_A_TRIAL: u64 = 8_000_000;
 const STEPS_FOR_REMEDIES: u64 = 30_000_000;
-/// By how much a bound is raised, in turn.
-const RAISES: [u32; 4] = [1, 2, 4, 8];
 const MOST_TYPES: usize = 8;
 const MOST_RULES_SHOWN: usize = 3;
 
@@ -61,7 +62,10 @@ impl Trials<'_, '_> {
         else {
             return Ok(None);
         };
-        match self.types(&universe)? {
+        if let Some(found) = self.types(&universe)? {
+            return Ok(Some(found));
+        }
+        match self.members(&universe, last)? {
             None => self.modes(&universe, last),
             found => Ok(found),
         }
@@ -114,84 +118,6 @@ impl Trials<'_, '_> {
         with_result(remedy, learned)
     }
 
-    /// XHAIL's `:L-U` on a head mode.
-    fn mode_bound(&mut self) -> Result<Option<Diagnostic>, Stopped> {
-        for (place, mode) in self.task.head_modes.iter().enumerate() {
-            let Some(most) = mode.at_most else { continue };
-            let rest = Span::new(mode.scheme.span.end, mode.span.end);
-            let Some(length) = self.run.reporter.places().text(rest).and_then(|it| it.find(['=', '@', '.']))
-            else {
-                continue;
-            };
-            let span = Span::new(rest.start, rest.start + length as u32);
-            let raised = (1..=4).map(|more| (mode.at_least, Some(most.saturating_add(more))));
-            for (least, most) in raised.chain([(0, None)]) {
-                let change = |task: &mut Task| {
-                    (task.head_modes[place].at_least, task.head_modes[place].at_most) = (least, most)
-                };
-                let Some(learned) = self.attempt(change)? else { continue };
-                let (words, title, text) = match most {
-                    Some(most) => (
-                        format!("with the bound `:{least}-{most}`"),
-                        format!("Raise the bound to {most}"),
-                        format!(" :{least}-{most}"),
-                    ),
-                    None => ("without this bound".to_owned(), "Remove the bound".to_owned(), String::new()),
-                };
-                let remedy =
-                    Diagnostic::error("bound-too-tight", mode.span, format!("{words}, a hypothesis fits"));
-                return Ok(Some(self.offer(remedy, title, vec![(span, text)], &learned)));
-            }
-        }
-        Ok(None)
-    }
-
-    /// Raises all bounds until something fits, and then lowers each as far as it can go.
-    fn bounds(&mut self) -> Result<Option<Diagnostic>, Stopped> {
-        let old = bounds(&mut { self.task.limits }).map(|it| *it);
-        let with = |new: [Option<u32>; 3]| {
-            move |task: &mut Task| {
-                bounds(&mut task.limits).into_iter().zip(new).for_each(|(it, new)| *it = new)
-            }
-        };
-        for more in RAISES.into_iter().filter(|_| self.task.limits != BiasLimits::default()) {
-            let mut new = old.map(|it| it.map(|it| it.saturating_add(more)));
-            let Some(mut learned) = self.attempt(with(new))? else { continue };
-            // More rules can stand in for a longer one, and would generalise less, so they are given up first.
-            for which in [1, 2, 0] {
-                for lower in old[which].unwrap_or(0)..new[which].unwrap_or(0) {
-                    let mut trial = new;
-                    trial[which] = Some(lower);
-                    if let Some(found) =
-                        (trial != old).then(|| self.attempt(with(trial))).transpose()?.flatten()
-                    {
-                        (new, learned) = (trial, found);
-                        break;
-                    }
-                }
-            }
-            let changed =
-                Vec::from_iter((0..3).filter_map(|it| Some((it, new[it].filter(|_| new[it] != old[it])?))));
-            let list = |form: fn(&str, u32) -> String| {
-                Vec::from_iter(changed.iter().map(|&(it, to)| form(BOUNDS[it], to))).join(" and ")
-            };
-            let message = format!(
-                "the bias is too tight: with {}, a hypothesis fits",
-                list(|name, to| format!("`{name} {to}`"))
-            );
-            let title = format!("Raise {}", list(|name, to| format!("`{name}` to {to}")));
-            let edits =
-                Vec::from_iter(changed.iter().map(|&(it, to)| (self.task.limit_spans[it], to.to_string())));
-            return Ok(Some(self.offer(
-                Diagnostic::error("bound-too-tight", edits[0].0, message),
-                title,
-                edits,
-                &learned,
-            )));
-        }
-        Ok(None)
-    }
-
     /// Puts each type that has members in the place of one that has none.
     fn types(&mut self, universe: &Universe) -> Result<Option<Diagnostic>, Stopped> {
         let is_learned = |name| {
@@ -218,6 +144,37 @@ impl Trials<'_, '_> {
             )));
         }
         Ok(None)
+    }
+
+    /// Adds the terms of examples to the types that lack them.
+    fn members(&mut self, universe: &Universe, last: &Task) -> Result<Option<Diagnostic>, Stopped> {
+        let all = strangers(last, universe, &mut self.run.terms, self.run.budget)?;
+        let Some(first) = all.first() else { return Ok(None) };
+        let facts = BTreeSet::from_iter(
+            all.iter().map(|it| format!("{}({}).", self.run.terms.text(it.type_name), it.term)),
+        );
+        let (count, facts) = (facts.len(), Vec::from_iter(facts).join("\n") + "\n");
+        let more = read_text(&facts, &mut self.run.terms).task.background.rules;
+        let Some(learned) = self.attempt(|task| task.background.rules.extend(more))? else { return Ok(None) };
+        let title = if count == 1 {
+            format!("Add `{}`", facts.trim_end())
+        } else {
+            format!("Add {count} such facts")
+        };
+        let message = format!(
+            "`{}` is not of the type `{}`: once it is, a hypothesis fits",
+            first.term,
+            self.run.terms.text(first.type_name)
+        );
+        let message = if count == 1 {
+            message
+        } else {
+            message.replace("once it is", "once it and others like it are")
+        };
+        let remedy = Diagnostic::error("not-in-type", first.example, message)
+            .related(first.mode, "this mode needs that type");
+        let start = Span::new(first.mode.start, first.mode.start);
+        Ok(Some(self.offer(remedy, title, vec![(start, facts)], &learned)))
     }
 
     fn attempt_modes(&mut self, statements: &[String]) -> Result<Option<Learned>, Stopped> {
