@@ -181,9 +181,6 @@ fn rewrite(ask: Ask, Rewrite { write, check, input }: &Rewrite, out: &mut Out) -
     let mut known = Files::default();
     let request = input.request(protocol::Command::Assist, &mut known)?;
     let given = Vec::from_iter(request.files.iter().filter(|it| is_program(&it.name)).cloned());
-    if given.is_empty() {
-        return Err(bad_input("none of the files is in clingo's language".to_owned()));
-    }
     let report = input.send(request, ask, &mut known, out)?;
     if *write {
         write_files(&known.texts, &report.files).map_err(bad_input)?;

@@ -47,7 +47,7 @@ test("a rule is completed by keyboard, with help that is fetched only then", asy
   await page.keyboard.press("Tab");
   await page.keyboard.type(", ");
   await page.keyboard.press("Control+Space");
-  await expect(options).toHaveCount(6);
+  await expect(options).toContainText(["not", "bird(X)", "flies(X)", "injured(X)", "penguin(X)", "swims(Bird)", "Bird"]);
   await inspect(page, "completion");
   await page.keyboard.press("Escape");
   await expect(lines(page).last()).toHaveText("swims(Bird) :- penguin(Bird), ");

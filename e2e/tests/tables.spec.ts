@@ -114,3 +114,14 @@ test("another subject's picture downloads with its looks", async ({ bench, page 
   await expect(page.locator("svg.stochastic-grid")).toBeVisible();
   expect(await download(bench, /^Picture: The predator/)).toMatch(/<circle[^>]* fill="rgb\([^>]*transform="translate\(/);
 });
+
+test("an import and a renaming run as server jobs", async ({ request }) => {
+  const job = async (command: string, name: string, text: string, options: object) => {
+    const { id } = await (await request.post("/api/v1/jobs", { data: { command, files: [{ name, text }], options } })).json();
+    const read = async () => (await request.get(`/api/v1/jobs/${id}`)).json();
+    await expect.poll(async () => (await read()).state).toBe("done");
+    return (await read()).result.files[0].text;
+  };
+  const facts = await job("import", "edge.csv", "a,b\n1,2\n", { import: { shape: "rows" } });
+  expect(await job("assist", "edge.lp", facts, { assist: { for: "rename", of: "edge/2", to: "arc" } })).toContain("\narc(1,2).\n");
+});

@@ -6,7 +6,9 @@ use std::rc::Rc;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use rulesmith_protocol::assisting::{self, Ask, ExampleEdit, is_program};
-use rulesmith_protocol::{Command, Dialect, File, Location, Outcome, Report, Session, WorkerReply};
+use rulesmith_protocol::{
+    Command, Dialect, File, Location, Options, Outcome, Report, Session, Subject, WorkerReply,
+};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::JsValue;
 use wasm_bindgen::closure::Closure;
@@ -181,6 +183,11 @@ impl Bench {
         }
     }
 
+    pub fn close_grid(self) {
+        self.assisting.shows_grid.set(false);
+        self.editor().focus();
+    }
+
     /// The files that may take a new example, likeliest first.
     pub fn files_for_examples(self) -> Vec<String> {
         let mut tabs = self.tabs.get_untracked();
@@ -248,6 +255,12 @@ impl Bench {
         self.file_named(&table.name)
             .filter(|&id| self.editor().text(id) == table.text)
             .inspect(|&id| self.remove_file(id));
+        // A target that was picked for the table would keep the work a task for `lgg` and `foil`.
+        if self.tabs.read_untracked().iter().all(|tab| is_program(&tab.name))
+            && self.subject.get_untracked() != Subject::Logic
+        {
+            self.options.set(Options::default());
+        }
         added.first().inspect(|&&id| self.show_file(id));
         self.changed();
     }

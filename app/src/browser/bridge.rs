@@ -35,8 +35,8 @@ extern "C" {
     #[wasm_bindgen(method, js_name = use)]
     pub fn use_tool(this: &Editor, tool: &str);
 
-    #[wasm_bindgen(js_name = pickedFiles)]
-    pub fn picked_files(source: &JsValue) -> js_sys::Promise;
+    #[wasm_bindgen(catch, js_name = pickedFiles)]
+    pub fn picked_files(source: &JsValue) -> Result<js_sys::Promise, JsValue>;
     #[wasm_bindgen(js_name = pictureNames)]
     pub fn picture_names() -> Vec<String>;
     pub fn picture(place: usize) -> js_sys::Promise;

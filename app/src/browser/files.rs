@@ -153,9 +153,9 @@ impl Bench {
 }
 
 /// The files, and the name of the folder that they came from, if they did.
-async fn read_all(picked: js_sys::Promise) -> Result<(Vec<File>, Option<String>), String> {
-    let picked =
-        JsFuture::from(picked).await.map_err(|_| "Nothing was opened: the folder cannot be read.")?;
+async fn read_all(picked: Result<js_sys::Promise, JsValue>) -> Result<(Vec<File>, Option<String>), String> {
+    let unreadable = |_| "Nothing was opened: the folder cannot be read.";
+    let picked = JsFuture::from(picked.map_err(unreadable)?).await.map_err(unreadable)?;
     let (mut loose, mut inside, mut folder) = (Vec::new(), Vec::new(), None);
     for pair in js_sys::Array::from(&picked).iter().map(|it| js_sys::Array::from(&it)) {
         let file: web_sys::File = pair.get(0).unchecked_into();

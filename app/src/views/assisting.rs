@@ -32,7 +32,8 @@ pub fn exports(bench: Bench) -> AnyView {
 /// What stands between the row of files and the editor.
 pub fn beside_editor(bench: Bench) -> AnyView {
     let shows_table = Memo::new(move |_| {
-        bench.tabs.read().iter().any(|tab| tab.id == bench.active.get() && is_table(&tab.name))
+        let may_leave = !bench.is_embedded && bench.attempt.read().is_none();
+        may_leave && bench.tabs.read().iter().any(|tab| tab.id == bench.active.get() && is_table(&tab.name))
     });
     let offer = move || {
         view! {

@@ -1,6 +1,7 @@
 //! Errors and warnings, and the line under the editor.
 
 use leptos::prelude::*;
+use rulesmith_protocol::assisting::is_program;
 use rulesmith_protocol::{Diagnostic, Severity, counted};
 
 use super::parts::{icon, place_link, prose};
@@ -10,7 +11,10 @@ use crate::model::text::sentence;
 pub fn problem_list<'a, I: Iterator<Item = &'a Diagnostic>>(bench: Bench, problems: I) -> AnyView {
     let problems = Vec::from_iter(problems.cloned());
     // A statement shows only its first such problem, so even one may stand for several.
-    let fix_all = problems.iter().any(|it| it.code == "foreign-syntax" && it.fix.is_some()).then(|| {
+    let is_pasted = |it: &Diagnostic| {
+        it.code == "foreign-syntax" && it.fix.as_ref().is_some_and(|it| is_program(&it.location.file))
+    };
+    let fix_all = problems.iter().any(is_pasted).then(|| {
         view! { <p class="fix-all"><button on:click=move |_| bench.use_tool("fix")>"Correct all pasted notation"</button></p> }
     });
     view! { {fix_all} <ul class="problems">{problems.into_iter().map(|it| problem(bench, it)).collect_view()}</ul> }.into_any()

@@ -2,15 +2,14 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{AnswerSet, File, Location, has_extension};
+use crate::{AnswerSet, File, Location, has_extension, ontology, stochastic};
 
-/// Files in other languages. Help reads none of them, and changes none.
-const FOREIGN: [&str; 15] =
-    ["las", "pl", "b", "f", "n", "kif", "plm", "ttl", "modal", "csv", "tsv", "json", "md", "problog", "py"];
+/// With those of ontologies and logs, the files in other languages. Help reads none of them, and changes none.
+const FOREIGN: [&str; 8] = ["las", "pl", "b", "f", "n", "modal", "json", "md"];
 
 /// Whether a file is taken to be in clingo's language.
 pub fn is_program(name: &str) -> bool {
-    !has_extension(name, &FOREIGN)
+    ![&FOREIGN[..], &ontology::EXTENSIONS, &stochastic::EXTENSIONS].iter().any(|it| has_extension(name, it))
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

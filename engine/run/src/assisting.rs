@@ -11,8 +11,15 @@ use crate::Run;
 use crate::reading::{Files, sources};
 
 /// The errors after which a text may not be read as its author means it.
-const UNREADABLE: [&str; 6] =
-    ["syntax", "foreign-syntax", "gringo3-syntax", "missing-full-stop", "unknown-directive", "too-deep"];
+const UNREADABLE: [&str; 7] = [
+    "syntax",
+    "foreign-syntax",
+    "gringo3-syntax",
+    "missing-full-stop",
+    "unknown-directive",
+    "too-deep",
+    "unsupported",
+];
 
 fn refused(refusal: Refusal) -> Stopped {
     Stopped::Invalid(vec![*refusal])
@@ -65,6 +72,11 @@ impl Run<'_> {
         let names = Vec::from_iter(files.iter().map(|it| it.name.clone()));
         let (programs, others): (Vec<File>, Vec<File>) =
             files.into_iter().partition(|it| is_program(&it.name));
+        if programs.is_empty() {
+            let error =
+                Diagnostic::error("unsupported", Span::NOWHERE, "none of the files is in clingo's language");
+            return Err(refused(error.into()));
+        }
         let (sources, reading) = self.skim(programs, names.clone())?;
         self.reporter.set_sources(sources.clone());
         if matches!(ask, Ask::Format | Ask::Fix) {

@@ -2,7 +2,7 @@
 
 import { acceptCompletion, autocompletion, type CompletionContext, completionKeymap, type CompletionResult, snippet, startCompletion } from "@codemirror/autocomplete";
 import { type Extension, Prec } from "@codemirror/state";
-import { type EditorView, keymap, showPanel, type Tooltip } from "@codemirror/view";
+import { closeHoverTooltips, type EditorView, keymap, showPanel, type Tooltip } from "@codemirror/view";
 
 import { range } from "../places";
 import { card, mentions, panel, renaming, sentence } from "./cards";
@@ -176,6 +176,7 @@ export class Help {
     const dom = panel(label, () => this.#leave(), ...content);
     this.#panel = showPanel.of(() => ({ dom }));
     this.#host.refresh();
+    this.#host.view.dispatch({ effects: closeHoverTooltips });
     return dom;
   }
 

@@ -29,7 +29,7 @@ export const theme = EditorView.theme({
   ".cm-help li button:hover, .cm-close:hover": { background: "var(--hover)" },
   ".cm-help li span": { marginRight: "var(--space-2)", color: "var(--accent)" },
   ".cm-close": { ...bare, width: "2rem", height: "2rem", margin: "var(--space-1)", fontSize: "var(--size-title)" },
-  ".cm-help form, .cm-help label": { display: "flex", flexWrap: "wrap", gap: "0 var(--space-2)", alignItems: "center" },
+  ".cm-help form, .cm-help label": { display: "flex", flexWrap: "wrap", gap: "var(--space-1) var(--space-2)", alignItems: "center" },
   ".cm-help input": { ...mono, width: "9rem" },
   ".cm-trouble": { width: "100%", color: "var(--bad)" },
 });

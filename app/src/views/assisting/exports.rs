@@ -3,7 +3,7 @@
 use leptos::ev;
 use leptos::prelude::*;
 use rulesmith_protocol::Subject;
-use rulesmith_protocol::assisting::Ask;
+use rulesmith_protocol::assisting::{Ask, is_program};
 
 use crate::browser::assisting::picture_names;
 use crate::browser::{Bench, download};
@@ -26,6 +26,7 @@ pub fn entries(bench: Bench) -> impl IntoView {
     };
     let has_examples = move || {
         bench.subject.get() == Subject::Logic
+            && bench.tabs.read().iter().all(|tab| is_program(&tab.name))
             && bench.analysis.read().as_ref().is_some_and(|it| it.examples > 0)
     };
     let save_rules = move |_| untrack(rules).iter().for_each(|text| download("rules.lp", text));

@@ -70,10 +70,9 @@ pub fn grid(bench: Bench) -> impl IntoView {
         <section class="grid" aria-label="Grid of examples" aria-busy=move || edits.is_busy.get().to_string()>
             <div class="grid-top">
                 <span class="soft">{counts}</span>
-                <span class="gap"></span>
                 <input type="search" aria-label="Filter the examples" placeholder="Filter" on:input=move |event| filter.set(event_target_value(&event)) />
                 {move || pager("page of examples", page, pages.get())}
-                <button class="quiet square" aria-label="Close the grid" on:click=move |_| bench.assisting.shows_grid.set(false)>{icon("close")}</button>
+                <button class="quiet square" aria-label="Close the grid" on:click=move |_| bench.close_grid()>{icon("close")}</button>
             </div>
             <div class="grid-rows">
                 <table>

@@ -3,7 +3,7 @@
 use rulesmith_protocol::assisting::Edge;
 
 pub(super) const NODE_HEIGHT: i32 = 40;
-const COLUMN_GAP: i32 = 64;
+const COLUMN_GAP: i32 = 76;
 const MARGIN: i32 = 12;
 const SWEEPS: usize = 12;
 

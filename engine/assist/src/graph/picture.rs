@@ -28,7 +28,8 @@ fn strokes(route: &[Point]) -> (String, String, Point) {
         let middle = (x0 + x1) / 2;
         path += &if y0 == y1 { format!("H{x1}") } else { format!("C{middle} {y0} {middle} {y1} {x1} {y1}") };
     }
-    let word = ((route[1].0 + route[2].0) / 2, (route[1].1 + route[2].1) / 2);
+    // Nearer the start, so that the words of two opposite edges keep apart.
+    let word = ((2 * route[1].0 + route[2].0) / 3, (4 * route[1].1 + route[2].1) / 5);
     (path, format!("M{x} {y}l{} -4v8z", 8 * back), word)
 }
 
@@ -90,7 +91,7 @@ pub(super) fn svg(graph: &Graph) -> String {
             NodeKind::Undefined => ("undefined", "#fff4dc"),
             NodeKind::Facts => ("facts", "#f6f6f9"),
             NodeKind::Learned => ("learned", "#efedff"),
-            _ => ("rules", "#fff"),
+            _ => ("derived", "#fff"),
         };
         let (cycle, stroke, thickness) =
             if in_cycle(number) { (" cycle", ACCENT, 2) } else { ("", "#c3c4d1", 1) };

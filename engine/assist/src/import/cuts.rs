@@ -1,8 +1,9 @@
 //! The thresholds worth trying in each column of numbers.
 //!
-//! A threshold may matter only among the rows that another column has picked out. So a small decision tree is grown,
-//! and its splits are the thresholds. The learner is free to use them in any rule.
+//! A threshold may matter only among the rows that another column has picked out. So they are each column's best split
+//! of all rows; the best splits of the rows that meet one condition; and the splits of a small decision tree.
 
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use rulesmith_logic::{Budget, Limit, Number};
@@ -10,7 +11,8 @@ use rulesmith_protocol::importing::ColumnKind;
 
 use super::sheet::Column;
 
-const MOST_CUTS: usize = 6;
+const MOST_CUTS: usize = 8;
+const MOST_CONDITIONS: usize = 8;
 const MOST_SPLITS: usize = 24;
 
 /// A row, and its class.
@@ -62,43 +64,77 @@ fn best_test(column: &Column, rows: &[Labelled], whole: &[u64]) -> Option<(u128,
     splits.max_by_key(|it| it.0).map(|(purity, low, high)| (purity, Test::AtLeast(between(low, high))))
 }
 
+/// The best split of some rows by each column, with what it gains, best first.
+fn splits(
+    columns: &[&Column],
+    rows: &[Labelled],
+    budget: &Budget,
+) -> Result<Vec<(u128, usize, Test)>, Limit> {
+    budget.charge((rows.len() * columns.len()) as u64)?;
+    let mut whole = vec![0; rows.iter().map(|it| it.1 + 1).max().unwrap_or(0)];
+    rows.iter().for_each(|it| whole[it.1] += 1);
+    let split = |(place, column): (usize, &&Column)| {
+        let (after, test) = best_test(column, rows, &whole)?;
+        Some((after.saturating_sub(purity(&whole, &whole)), place, test))
+    };
+    let mut all = Vec::from_iter(columns.iter().enumerate().filter_map(split));
+    all.sort_by_key(|it| Reverse(it.0));
+    Ok(all)
+}
+
+/// The rows that pass a test, and the others.
+fn parted(column: &Column, test: Test, rows: &[Labelled]) -> [Vec<Labelled>; 2] {
+    let passes = |&&(row, _): &&Labelled| match test {
+        Test::AtLeast(cut) => column.at(row).and_then(|it| it.number).is_some_and(|it| it >= cut),
+        Test::Is(value) => column.cells[row] == Some(value),
+    };
+    rows.iter().partition(passes).into()
+}
+
 /// For each column its thresholds, in order. Only a column of numbers has any.
 pub(super) fn cuts(
     columns: &[&Column],
     rows: Vec<Labelled>,
     budget: &Budget,
 ) -> Result<Vec<BTreeSet<Number>>, Limit> {
-    let classes = rows.iter().map(|it| it.1 + 1).max().unwrap_or(0);
     // A smaller part of the rows is more likely noise than an exception.
     let fewest = (rows.len() / 50).max(2);
-    let (mut cuts, mut waiting) = (vec![BTreeSet::new(); columns.len()], VecDeque::from([rows]));
-    for split in 0..MOST_SPLITS {
-        let Some(rows) = waiting.pop_front() else { break };
-        budget.charge((rows.len() * columns.len()) as u64)?;
-        let mut whole = vec![0; classes];
-        rows.iter().for_each(|it| whole[it.1] += 1);
-        let tests =
-            columns.iter().enumerate().filter_map(|(place, it)| Some((place, best_test(it, &rows, &whole)?)));
-        let tests = Vec::from_iter(tests);
-        let Some(&(best, (_, test))) = tests.iter().max_by_key(|it| it.1.0) else { continue };
-        // At the root every column has its say, so that each has a threshold.
-        for &(place, (_, test)) in tests.iter().filter(|it| split == 0 || it.0 == best) {
-            if let Test::AtLeast(cut) = test
-                && cuts[place].len() < MOST_CUTS
-            {
-                cuts[place].insert(cut);
+    let is_worth_splitting =
+        |part: &Vec<Labelled>| part.len() >= fewest && part.iter().any(|it| it.1 != part[0].1);
+    let mut cuts = vec![BTreeSet::new(); columns.len()];
+    let mut propose = |&(_, place, test): &(u128, usize, Test), most: usize| match test {
+        Test::AtLeast(cut) if cuts[place].len() < most => _ = cuts[place].insert(cut),
+        _ => {}
+    };
+    let root = splits(columns, &rows, budget)?;
+    root.iter().for_each(|it| propose(it, MOST_CUTS));
+
+    let mut narrowed = Vec::new();
+    for &(_, place, test) in root.iter().take(MOST_CONDITIONS) {
+        let column = columns[place];
+        let parts = match test {
+            Test::AtLeast(_) => parted(column, test, &rows).into(),
+            Test::Is(_) => {
+                Vec::from_iter(column.commonest().into_iter().take(MOST_CONDITIONS).map(|value| {
+                    let [part, _] = parted(column, Test::Is(value as u32), &rows);
+                    part
+                }))
             }
+        };
+        for part in parts.into_iter().filter(is_worth_splitting) {
+            narrowed.extend(splits(columns, &part, budget)?.into_iter().take(1));
         }
-        let (passed, failed): (Vec<Labelled>, Vec<_>) = rows.iter().partition(|&&(row, _)| match test {
-            Test::AtLeast(cut) => columns[best].at(row).and_then(|it| it.number).is_some_and(|it| it >= cut),
-            Test::Is(value) => columns[best].cells[row] == Some(value),
-        });
-        let is_mixed = |part: &Vec<Labelled>| part.iter().any(|it| it.1 != part[0].1);
-        waiting.extend(
-            [passed, failed]
-                .into_iter()
-                .filter(|it| (fewest..rows.len()).contains(&it.len()) && is_mixed(it)),
-        );
+    }
+    narrowed.sort_by_key(|it| Reverse(it.0));
+    narrowed.iter().for_each(|it| propose(it, MOST_CUTS / 2));
+
+    let mut waiting = VecDeque::from([rows]);
+    for _ in 0..MOST_SPLITS {
+        let Some(rows) = waiting.pop_front() else { break };
+        let Some(&best) = splits(columns, &rows, budget)?.first() else { continue };
+        propose(&best, MOST_CUTS);
+        let parts = parted(columns[best.1], best.2, &rows).into_iter();
+        waiting.extend(parts.filter(|it| it.len() < rows.len() && is_worth_splitting(it)));
     }
     Ok(cuts)
 }

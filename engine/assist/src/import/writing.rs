@@ -180,7 +180,7 @@ impl Writer<'_> {
         let mut head = "% What a rule may conclude.\n".to_owned();
         rests.iter().for_each(|rest| head += &self.mode("h", &name, rest));
         if column.missing() > 0 {
-            head += "\n% Also show what follows for the rows that have no label.\n";
+            head += "\n% Show what follows, also for rows with no label.\n";
             head += &format!("#display {name}/{}.\n", 1 + usize::from(!rests[0].is_empty()));
         }
         Ok((self.examples_file(column, &examples), head))

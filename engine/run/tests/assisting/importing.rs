@@ -36,7 +36,7 @@ fn the_lesson_learns_two_rules_and_predicts_an_unlabelled_plot() {
     let (mut report, warnings) = import("harvest.csv", HARVEST, Plan::default()).unwrap();
     assert_eq!(
         (report.summary.as_str(), warnings.len()),
-        ("24 rows: 106 facts, 9 positive examples, 13 negative examples, 8 modes", 0)
+        ("24 rows: 130 facts, 9 positive examples, 13 negative examples, 10 modes", 0)
     );
     let found = learn(&report.files);
     let expected = [
