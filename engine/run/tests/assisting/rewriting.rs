@@ -63,7 +63,7 @@ a :-
 fn broken_text_and_other_languages_are_not_formatted() {
     assert_eq!(rewritten("a:-b,.", Ask::Format).unwrap_err(), "expected a literal, found `.`");
     assert!(rewritten("#script (python)\nif a:\n  b()\n#end.", Ask::Format).is_err());
-    let others = [file("a.lp", "a."), file("bk.PL", "a:-b."), file("t.las", "a:-b."), file("t.csv", "a,b")];
+    let others = [file("a.lp", "a.\n"), file("bk.PL", "a:-b."), file("t.las", "a:-b."), file("t.csv", "a,b")];
     assert_eq!(assist(&others, Ask::Format).unwrap().files, []);
     assert!(assist(&others[1..], Ask::Format).unwrap_err().starts_with("none of the files"));
 }
