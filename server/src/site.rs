@@ -13,7 +13,7 @@ use tower_http::services::fs::{Backend, TokioBackend};
 use crate::Error;
 use crate::embedded::Embedded;
 
-/// A built workbench: `index.html`, content-hashed files under `assets/`, and `lessons/`.
+/// A built workbench: `index.html`, content-hashed files under `assets/`, `lessons/` and `course/`.
 #[derive(Clone, Debug)]
 pub struct Site(pub(crate) Source);
 
@@ -100,11 +100,22 @@ impl Site {
                 write(name, &self.bytes(name).ok_or(io::ErrorKind::NotFound)?)?;
                 if let ["lessons", lesson, _, ..] = name.split('/').collect::<Vec<_>>()[..] {
                     write(&format!("lessons/{lesson}/index.html"), index.as_bytes())?;
+                } else if let ["course", folder, "exercise.md"] = name.split('/').collect::<Vec<_>>()[..] {
+                    // The address of a lesson has no number.
+                    let lesson = folder.split_once('-').map_or(folder, |(_, name)| name);
+                    write(&format!("course/{lesson}/index.html"), index.as_bytes())?;
                 }
             }
-            ["index.html", "404.html", "lessons/index.html"]
-                .iter()
-                .try_for_each(|name| write(name, index.as_bytes()))
+            [
+                "index.html",
+                "404.html",
+                "lessons/index.html",
+                "course/index.html",
+                "join/index.html",
+                "teach/index.html",
+            ]
+            .iter()
+            .try_for_each(|name| write(name, index.as_bytes()))
         };
         export().map_err(|cause| Error::Export { folder: folder.into(), cause })
     }

@@ -17,8 +17,15 @@ pub fn current_route() -> Route {
     Route::parse(base.and_then(|base| path.strip_prefix(&base.pathname())).unwrap_or(&path))
 }
 
-async fn fetch(path: &str) -> Option<String> {
-    Request::get(path).send().await.ok().filter(|response| response.ok())?.text().await.ok()
+pub(super) async fn fetch(path: &str) -> Option<String> {
+    Request::get(&super::content_address(path))
+        .send()
+        .await
+        .ok()
+        .filter(|response| response.ok())?
+        .text()
+        .await
+        .ok()
 }
 
 async fn fetch_lesson(lesson: Lesson) -> Option<Session> {
@@ -42,6 +49,14 @@ impl Bench {
                 .history()
                 .and_then(|it| it.push_state_with_url(&JsValue::NULL, "", Some(&route.path())));
         }
+        self.arrive(route);
+    }
+
+    /// Goes elsewhere, and leaves no way back to an address that leads nowhere.
+    pub(super) fn redirect(self, route: Route) {
+        _ = window()
+            .history()
+            .and_then(|it| it.replace_state_with_url(&JsValue::NULL, "", Some(&route.path())));
         self.arrive(route);
     }
 

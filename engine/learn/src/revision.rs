@@ -6,6 +6,7 @@
 pub(crate) mod defeasible;
 pub(crate) mod edits;
 mod guards;
+mod narrating;
 pub(crate) mod theory;
 
 use std::collections::BTreeMap;
@@ -45,6 +46,8 @@ pub struct Options {
     pub effort: Option<u32>,
     /// End at the first revision that costs no more than this.
     pub stop_at_cost: Option<u64>,
+    /// The most threads to use. `None` is one for each core.
+    pub threads: Option<u32>,
 }
 
 /// A revised theory that has been checked. Its hypothesis holds all of its rules, changed or not.
@@ -171,6 +174,7 @@ impl Reviser<'_> {
         let mut verdict = judge::verdict(&mut world, self.task, terms, budget)?;
         self.revised.warnings.append(&mut verdict.warnings);
         self.revised.before = Some(verdict.clone());
+        self.narrate_start(&verdict, terms, budget);
         if verdict.fits {
             let hypothesis = Hypothesis { rules, cost: verdict.penalty.clone() };
             let revision = Revision { theory: self.theory.clone(), found: Found { hypothesis, verdict } };
@@ -217,6 +221,9 @@ impl Reviser<'_> {
         };
         let mut cost = edits.cost();
         cost.merge(&verdict.penalty);
+        if !self.rivals.contains_key(&key) {
+            self.narrate_offer(&theory, &cost, &verdict, terms, budget);
+        }
         let trial = Trial { cost: verdict.fits.then(|| cost.clone()), covered: verdict.covered.clone() };
         if verdict.fits {
             self.keep(
