@@ -162,3 +162,23 @@ test("the graph follows the text, marks negation and cycles, and downloads as a 
   expect(svg).toMatch(/^<svg xmlns=.*stroke-dasharray.*lone\/0/s);
   expect(svg).not.toContain("var(");
 });
+
+test("no tool changes a locked file", async ({ bench, page }) => {
+  await page.goto("/course/bias");
+  await point(bench, "#modeb parent", "parent");
+  await page.keyboard.press("F2");
+  await page.getByRole("textbox", { name: "New name for parent/2" }).fill("raised");
+  await page.keyboard.press("Enter");
+  await expect(page.getByText("Nothing was changed: family.lp is locked.")).toBeVisible();
+  await expect(bench.editor).toContainText("#modeb parent(");
+
+  await bench.tab(/^family\.lp ?, locked$/).click();
+  await expect(bench.button("Rename this file")).toBeHidden();
+  await expect(bench.button("Remove this file")).toBeHidden();
+  await bench.write("gone.");
+  await bench.button("Tools").click();
+  await expect(bench.button("Format this file")).toBeDisabled();
+  await bench.button("Edit examples in a grid").click();
+  await expect(page.getByLabel("Holds: example 1", { exact: true })).toBeDisabled();
+  await expect(bench.editor).toContainText("person(ann; bob");
+});

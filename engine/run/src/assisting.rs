@@ -21,8 +21,8 @@ const UNREADABLE: [&str; 7] = [
     "unsupported",
 ];
 
-fn refused(refusal: Refusal) -> Stopped {
-    Stopped::Invalid(vec![*refusal])
+fn refused(refusal: impl Into<Refusal>) -> Stopped {
+    Stopped::Invalid(vec![*refusal.into()])
 }
 
 impl Run<'_> {
@@ -35,7 +35,7 @@ impl Run<'_> {
                     Span::NOWHERE,
                     "the option `assist` must say what is asked",
                 );
-                return Err(refused(error.into()));
+                return Err(refused(error));
             }
             Some(Ask::AnswerSetsTable { answer_sets }) => {
                 report.table = Some(export::answer_sets(answer_sets))
@@ -71,11 +71,11 @@ impl Run<'_> {
     fn help(&mut self, ask: &Ask, files: Vec<File>) -> Result<assisting::Report, Stopped> {
         let names = Vec::from_iter(files.iter().map(|it| it.name.clone()));
         let (programs, others): (Vec<File>, Vec<File>) =
-            files.into_iter().partition(|it| is_program(&it.name));
+            files.into_iter().partition(|it| is_program(&it.name) && !formats::is_las(&it.name, &it.text));
         if programs.is_empty() {
             let error =
                 Diagnostic::error("unsupported", Span::NOWHERE, "none of the files is in clingo's language");
-            return Err(refused(error.into()));
+            return Err(refused(error));
         }
         let (sources, reading) = self.skim(programs, names.clone())?;
         self.reporter.set_sources(sources.clone());

@@ -5,6 +5,7 @@ use leptos::{ev, html};
 use rulesmith_protocol::assisting::is_program;
 
 use crate::browser::Bench;
+use crate::views::later::Loader;
 use crate::views::parts;
 
 /// Each has its name in `help.ts`, its label and keys, and whether it changes the text.
@@ -63,5 +64,6 @@ pub fn menu(bench: Bench) -> AnyView {
         </button>
         {opening}
     };
-    parts::menu("tools", "Tools", content).into_any()
+    let loader: Loader = expect_context();
+    view! { <span class="tools" on:click=move |_| loader.want()>{parts::menu("tools", "Tools", content)}</span> }.into_any()
 }
