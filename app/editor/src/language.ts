@@ -6,6 +6,7 @@ import { tags } from "@lezer/highlight";
 
 import { clingo } from "./languages/clingo";
 import { kif } from "./languages/kif";
+import { las } from "./languages/las";
 import { modal } from "./languages/modal";
 import { turtle } from "./languages/turtle";
 
@@ -13,6 +14,7 @@ const byExtension = new Map<string, Extension>([
   ["kif", kif],
   ["plm", kif],
   ["ttl", turtle],
+  ["las", las],
   ["modal", modal],
   ["csv", []],
   ["tsv", []],

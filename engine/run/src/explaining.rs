@@ -5,6 +5,7 @@ mod atoms;
 mod conflicts;
 mod expectation;
 mod remedies;
+mod scored;
 mod space;
 mod validation;
 
@@ -81,10 +82,7 @@ impl Run<'_> {
             &mut self.terms,
             self.budget,
         )?;
-        if task.space.is_some() && (command == Command::Space || self.options.ontology.rule.is_some()) {
-            let note = "for a task of ILASP or FastLAS, ask about its atoms, its examples or its conflicts";
-            return Err(refusal("unsupported", "only the space of XHAIL's modes can be looked into", note));
-        }
+
         let report = match (command, &self.options.explaining.atom, &self.options.ontology.rule) {
             (Command::Space, ..) => Report::Space(self.space(&task)?),
             (Command::Coverage, ..) => Report::Coverage(self.coverage(&task, given.theory)?),

@@ -88,7 +88,9 @@ impl Run<'_> {
         if task.examples().next().is_none() {
             let error =
                 Diagnostic::error("no-examples", Span::NOWHERE, "there are no examples to learn from");
-            return Err(Stopped::Invalid(vec![error.note("add one, such as `#example flies(tweety).`")]));
+            let sample =
+                if task.space.is_some() { "#pos({flies(tweety)}, {})." } else { "#example flies(tweety)." };
+            return Err(Stopped::Invalid(vec![error.note(format!("add one, such as `{sample}`"))]));
         }
         let compares = task.body_modes.iter().any(|mode| mode.scheme.atom().is_none());
         let calls_for_search = task.revises() || compares || task.limits != BiasLimits::default();

@@ -1,7 +1,7 @@
-import { StreamLanguage, type StringStream } from "@codemirror/language";
+import { StreamLanguage, type StreamParser, type StringStream } from "@codemirror/language";
 import type { Extension } from "@codemirror/state";
 
-interface State {
+export interface State {
   /** How many `%*` are open. */
   comments: number;
   /** Inside a mode declaration, `+bird`, `-bird` and `$bird` are placemarkers. */
@@ -36,8 +36,10 @@ function token(stream: StringStream, state: State): string | null {
   return "punctuation";
 }
 
-export const clingo: Extension = StreamLanguage.define<State>({
+export const clingoParser: StreamParser<State> = {
   startState: () => ({ comments: 0, inMode: false }),
   token,
   languageData: { commentTokens: { line: "%", block: { open: "%*", close: "*%" } } },
-});
+};
+
+export const clingo: Extension = StreamLanguage.define(clingoParser);

@@ -23,7 +23,8 @@ pub struct Ground {
 pub fn parts(rule: &str) -> (&str, Vec<&str>) {
     let rule = rule.trim_end_matches('.');
     let (head, body) = rule.split_once(":-").unwrap_or((rule, ""));
-    let mut body = Vec::from_iter(body.split(", ").map(str::trim).filter(|it| !it.is_empty() && !it.starts_with("t(")));
+    let mut body =
+        Vec::from_iter(body.split(", ").map(str::trim).filter(|it| !it.is_empty() && !it.starts_with("t(")));
     body.sort_unstable();
     (head.trim(), body)
 }
@@ -35,7 +36,8 @@ pub fn instances(rule: &str) -> Vec<Ground> {
         let (head, body) = parts(&text);
         let inner = head.split(['{', '}']).nth(1).map(str::trim);
         let head_atom = Some(inner.unwrap_or(head)).filter(|it| !it.is_empty()).map_or(0, atom);
-        let mut ground = Ground { head: head_atom, is_choice: head.starts_with('0'), positive: 0, negative: 0 };
+        let mut ground =
+            Ground { head: head_atom, is_choice: head.starts_with('0'), positive: 0, negative: 0 };
         for literal in body {
             let (is_negated, plain) = literal.strip_prefix("not ").map_or((false, literal), |it| (true, it));
             match plain.split_once(" != ") {
@@ -47,7 +49,8 @@ pub fn instances(rule: &str) -> Vec<Ground> {
         }
         Some(ground).filter(|it| it.positive & it.negative == 0)
     };
-    let mut all = Vec::from_iter([["1", "1"], ["1", "2"], ["2", "1"], ["2", "2"]].into_iter().filter_map(instance));
+    let mut all =
+        Vec::from_iter([["1", "1"], ["1", "2"], ["2", "1"], ["2", "2"]].into_iter().filter_map(instance));
     all.sort_unstable();
     all.dedup();
     all

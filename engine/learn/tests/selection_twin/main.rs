@@ -21,7 +21,13 @@ fn seeds(default: u64) -> std::ops::Range<u64> {
 }
 
 /// The least cost of the chosen rules with at most `more` of the rest, if that is below `best`.
-fn exhaust<'c>(puzzle: &Puzzle, chosen: &mut Vec<&'c Candidate>, rest: &'c [Candidate], more: usize, best: &mut Option<u64>) {
+fn exhaust<'c>(
+    puzzle: &Puzzle,
+    chosen: &mut Vec<&'c Candidate>,
+    rest: &'c [Candidate],
+    more: usize,
+    best: &mut Option<u64>,
+) {
     let spent: u64 = chosen.iter().map(|it| it.cost).sum();
     *best = [*best, puzzle.cost(chosen)].into_iter().flatten().min();
     for (place, candidate) in rest.iter().enumerate().filter(|_| more > 0) {
@@ -45,21 +51,37 @@ fn no_hypothesis_is_cheaper_than_the_one_that_is_proved() {
         assert_eq!(reading.errors(), 0, "{about}{:?}", reading.diagnostics);
         let (task, options) = (reading.task, Options { all: seed % 5 == 0, ..Options::default() });
         let space = task.space.as_ref().unwrap();
-        let learned = select(&task, space, options, terms, budget, &mut |_, _| {}).unwrap_or_else(|it| panic!("{about}{it:?}"));
-        assert!(matches!(learned.claim, Claim::Smallest(_) | Claim::NoneWithin(..)), "{about}{:?}", learned.claim);
+        let learned = select(&task, space, options, terms, budget, &mut |_, _| {})
+            .unwrap_or_else(|it| panic!("{about}{it:?}"));
+        assert!(
+            matches!(learned.claim, Claim::Smallest(_) | Claim::NoneWithin(..)),
+            "{about}{:?}",
+            learned.claim
+        );
         let candidates = puzzle.candidates();
         for hypothesis in learned.revisions.iter().map(|it| &it.found.hypothesis).take(5) {
             let texts = Vec::from_iter(hypothesis.rules.iter().map(|rule| rule.show(terms)));
-            let find = |text: &String| candidates.iter().filter(|it| it.is_spelled(text)).min_by_key(|it| it.cost);
-            let chosen: Vec<_> = texts.iter().map(find).collect::<Option<_>>().unwrap_or_else(|| panic!("{about}{texts:?}"));
+            let find =
+                |text: &String| candidates.iter().filter(|it| it.is_spelled(text)).min_by_key(|it| it.cost);
+            let chosen: Vec<_> =
+                texts.iter().map(find).collect::<Option<_>>().unwrap_or_else(|| panic!("{about}{texts:?}"));
             assert_eq!(puzzle.cost(&chosen), Some(hypothesis.cost.total()), "{about}{texts:?}");
             let admitted = admit(&task, space, &hypothesis.rules, terms, budget).unwrap();
-            let costs = Vec::from_iter(admitted.into_iter().map(|it| it.map(|it| it.cost)));
-            assert!(costs.iter().zip(&chosen).all(|(cost, it)| cost.as_ref().is_ok_and(|&cost| cost >= it.cost)), "{about}{texts:?}{costs:?}");
+            let costs = Vec::from_iter(admitted.into_iter().map(|it| it.ok().map(|it| it.cost)));
+            assert!(
+                costs.iter().zip(&chosen).all(|(cost, it)| cost.is_some_and(|cost| cost >= it.cost)),
+                "{about}{texts:?}{costs:?}"
+            );
         }
         let claimed = learned.revisions.first().map(|it| &it.found.hypothesis);
         let mut best = claimed.map(|it| it.cost.total());
-        exhaust(&puzzle, &mut Vec::new(), &random::distinct(candidates), if best.is_some() { 3 } else { 2 }, &mut best);
+        exhaust(
+            &puzzle,
+            &mut Vec::new(),
+            &random::distinct(candidates),
+            if best.is_some() { 3 } else { 2 },
+            &mut best,
+        );
         assert_eq!(best, claimed.map(|it| it.cost.total()), "{about}");
         with_rules += usize::from(claimed.is_some_and(|it| !it.rules.is_empty()));
         without_any += usize::from(claimed.is_none());
@@ -86,8 +108,11 @@ fn a_noisy_table_costs_the_same_taken_apart() {
         let (terms, budget, options) = (&mut Terms::default(), &Budget::unlimited(), Options::default());
         let task = read_text(&text, terms).task;
         let joint = apart(&task, terms, budget).unwrap().expect("its examples are independent");
-        let cost = |it: Revised| (matches!(it.claim, Claim::Smallest(_)), it.revisions[0].found.hypothesis.cost.total());
-        let quick = select(&joint, joint.space.as_ref().unwrap(), options, terms, budget, &mut |_, _| {}).unwrap();
+        let cost = |it: Revised| {
+            (matches!(it.claim, Claim::Smallest(_)), it.revisions[0].found.hypothesis.cost.total())
+        };
+        let quick =
+            select(&joint, joint.space.as_ref().unwrap(), options, terms, budget, &mut |_, _| {}).unwrap();
         let slow = revise(&task, &Theory::default(), options, terms, budget, &mut |_, _| {}).unwrap();
         assert_eq!(cost(quick), cost(slow), "{text}");
     }

@@ -20,8 +20,14 @@ const BACKGROUNDS: [&str; 10] = [
     "q :- c.",
     "p(V2) :- p(V1), e(V1,V2).",
 ];
-const LISTED: [&str; 6] =
-    ["0 { p(V1) } 1 :- f(V1).", ":- c, not q.", "q :- not c.", "p(V2) :- e(V1,V2), not p(V1).", "p(2).", "h :- a, g."];
+const LISTED: [&str; 6] = [
+    "0 { p(V1) } 1 :- f(V1).",
+    ":- c, not q.",
+    "q :- not c.",
+    "p(V2) :- e(V1,V2), not p(V1).",
+    "p(2).",
+    "h :- a, g.",
+];
 /// `_` is a variable.
 const MODES: [&str; 9] = ["a", "c", "g", "q", "f(_)", "f(_)", "p(_)", "e(_,_)", "_ != _"];
 /// What a rule costs beyond its length, given its head and body. `None` forbids it.
@@ -29,9 +35,15 @@ type Extra = fn(&str, &[&str]) -> Option<i64>;
 const SCORES: [(&str, Extra); 6] = [
     ("", |_, _| Some(0)),
     ("", |_, _| Some(0)),
-    ("penalty(2, naf) :- in_body(neg(_)).", |_, body| Some(if body.iter().any(|it| it.starts_with("not")) { 2 } else { 0 })),
-    ("penalty(-2, gift) :- in_body(f(_)).", |_, body| Some(if body.iter().any(|it| it.starts_with("f(")) { -2 } else { 0 })),
-    (":- in_head(q), not in_body(f(_)).", |head, body| (head != "q" || body.iter().any(|it| it.starts_with("f("))).then_some(0)),
+    ("penalty(2, naf) :- in_body(neg(_)).", |_, body| {
+        Some(if body.iter().any(|it| it.starts_with("not")) { 2 } else { 0 })
+    }),
+    ("penalty(-2, gift) :- in_body(f(_)).", |_, body| {
+        Some(if body.iter().any(|it| it.starts_with("f(")) { -2 } else { 0 })
+    }),
+    (":- in_head(q), not in_body(f(_)).", |head, body| {
+        (head != "q" || body.iter().any(|it| it.starts_with("f("))).then_some(0)
+    }),
     (":- 2 { in_body(X) : in_body(X) }.", |_, body| (body.len() < 2).then_some(0)),
 ];
 
@@ -107,10 +119,19 @@ impl Puzzle {
             }
             let (recall, scheme) = (rng.random_range(1..4), mode.replace('_', "var(t)"));
             for sign in signs {
-                modes.push((plain.iter().map(|it| format!("{sign}{it}")).collect(), if is_ilasp { recall } else { 7 }));
+                modes.push((
+                    plain.iter().map(|it| format!("{sign}{it}")).collect(),
+                    if is_ilasp { recall } else { 7 },
+                ));
                 lines.extend((!is_ilasp).then(|| format!("#modeb({recall}, {sign}{scheme}).")));
             }
-            let option = if signs.len() == 2 { "" } else if signs == [""] { ", (positive)" } else { ", (negative)" };
+            let option = if signs.len() == 2 {
+                ""
+            } else if signs == [""] {
+                ", (positive)"
+            } else {
+                ", (negative)"
+            };
             lines.extend(is_ilasp.then(|| format!("#modeb({recall}, {scheme}{option}).")));
         }
         let (score, extra) = if is_ilasp { SCORES[0] } else { *SCORES.choose(rng).unwrap() };
@@ -121,7 +142,7 @@ impl Puzzle {
                 heads.extend(["0 { q } 1", "1 { q } 1"]);
                 lines.push("#modeha(q).".to_owned());
             }
-            listed = LISTED.iter().filter_map(|&it| rng.random_bool(0.2).then(|| (it, rng.random_range(1..4)))).collect();
+            listed = LISTED.iter().map(|&it| (it, rng.random_range(1..16))).filter(|it| it.1 < 4).collect();
             lines.extend(listed.iter().map(|(rule, cost)| format!("{cost} ~ {rule}")));
         } else {
             lines.push(format!("#bias(\"penalty(1, head). penalty(1, body(X)) :- in_body(X). {score}\")."));
@@ -136,22 +157,47 @@ impl Puzzle {
             "q" => &["q"],
             _ => &[],
         });
-        let asked = BTreeSet::from_iter(derived.chain(learned.copied()).chain(background.contains(&"0 { c } 1.").then_some("c")));
-        let examples = (0..rng.random_range(2..5)).map(|number| example(number, &background, &asked, &mut lines, rng)).collect();
-        Self { text: lines.join("\n") + "\n", is_ilasp, must_be_safe, heads, modes, listed, extra, negation_charge, examples }
+        let asked = BTreeSet::from_iter(
+            derived.chain(learned.copied()).chain(background.contains(&"0 { c } 1.").then_some("c")),
+        );
+        let examples = (0..rng.random_range(2..5))
+            .map(|number| example(number, &background, &asked, &mut lines, rng))
+            .collect();
+        Self {
+            text: lines.join("\n") + "\n",
+            is_ilasp,
+            must_be_safe,
+            heads,
+            modes,
+            listed,
+            extra,
+            negation_charge,
+            examples,
+        }
     }
 
     pub fn candidates(&self) -> Vec<Candidate> {
-        let mut candidates = Vec::from_iter(self.listed.iter().map(|&(text, cost)| Candidate::new(text.to_owned(), cost)));
+        let mut candidates =
+            Vec::from_iter(self.listed.iter().map(|&(text, cost)| Candidate::new(text.to_owned(), cost)));
         let literals = Vec::from_iter(self.modes.iter().flat_map(|it| &it.0).map(String::as_str));
-        for (head, subset) in self.heads.iter().flat_map(|&head| (0..1 << literals.len()).map(move |it| (head, it))) {
-            let body = Vec::from_iter((0..literals.len()).filter(|it| subset >> it & 1 == 1).map(|it| literals[it]));
+        for (head, subset) in
+            self.heads.iter().flat_map(|&head| (0..1 << literals.len()).map(move |it| (head, it)))
+        {
+            let body =
+                Vec::from_iter((0..literals.len()).filter(|it| subset >> it & 1 == 1).map(|it| literals[it]));
             let text = format!("{head} :- {}.", body.join(", "));
-            let binds = |name: &str| body.iter().any(|it| it.contains(name) && !it.starts_with("not") && !it.contains("!="));
+            let binds = |name: &str| {
+                body.iter().any(|it| it.contains(name) && !it.starts_with("not") && !it.contains("!="))
+            };
             let is_safe = ["V1", "V2"].iter().all(|name| !text.contains(name) || binds(name));
-            let is_recalled = self.modes.iter().all(|(own, recall)| own.iter().filter(|it| body.contains(&it.as_str())).count() <= *recall);
+            let is_recalled = self
+                .modes
+                .iter()
+                .all(|(own, recall)| own.iter().filter(|it| body.contains(&it.as_str())).count() <= *recall);
             let length = body.len() as i64 + i64::from(!head.is_empty());
-            if let Some(extra) = (self.extra)(head, &body).filter(|_| length > 0 && is_recalled && (is_safe || !self.must_be_safe)) {
+            if let Some(extra) = (self.extra)(head, &body)
+                .filter(|_| length > 0 && is_recalled && (is_safe || !self.must_be_safe))
+            {
                 candidates.push(Candidate::new(text, (length + extra).max(0) as u64));
             }
         }
@@ -161,7 +207,11 @@ impl Puzzle {
     /// `None` if a mandatory example is not covered.
     pub fn cost(&self, chosen: &[&Candidate]) -> Option<u64> {
         let mut cost = chosen.iter().map(|it| it.cost).sum::<u64>();
-        cost += if !self.is_ilasp && chosen.iter().any(|it| it.has_negation()) { self.negation_charge } else { 0 };
+        cost += if !self.is_ilasp && chosen.iter().any(|it| it.has_negation()) {
+            self.negation_charge
+        } else {
+            0
+        };
         for example in &self.examples {
             let mut rules = example.rules.clone();
             chosen.iter().for_each(|it| rules.extend_from_slice(&it.ground));
@@ -173,7 +223,13 @@ impl Puzzle {
     }
 }
 
-fn example(number: u32, background: &[&str], asked: &BTreeSet<&str>, lines: &mut Vec<String>, rng: &mut ChaCha8Rng) -> Example {
+fn example(
+    number: u32,
+    background: &[&str],
+    asked: &BTreeSet<&str>,
+    lines: &mut Vec<String>,
+    rng: &mut ChaCha8Rng,
+) -> Example {
     let facts = ["a.", "f(1).", "f(2).", "e(1,1).", "e(1,2).", "e(2,1).", "e(2,2)."];
     let mut context = Vec::from_iter(facts.into_iter().filter(|_| rng.random_bool(0.5)));
     context.extend(rng.random_bool(0.1).then(|| *BACKGROUNDS.choose(rng).unwrap()));
@@ -189,5 +245,10 @@ fn example(number: u32, background: &[&str], asked: &BTreeSet<&str>, lines: &mut
         context.join(" ")
     ));
     let rules = background.iter().chain(&context).flat_map(|it| instances(it)).collect();
-    Example { is_positive, weight, sets: [0, 1].map(|side| sets[side].iter().map(|it| atom(it)).sum()), rules }
+    Example {
+        is_positive,
+        weight,
+        sets: [0, 1].map(|side| sets[side].iter().map(|it| atom(it)).sum()),
+        rules,
+    }
 }

@@ -4,7 +4,7 @@ use rulesmith_explain::admission::{Admission, admit};
 use rulesmith_ground::check;
 use rulesmith_learn::Stopped;
 use rulesmith_learn::conclusions::verdict;
-use rulesmith_learn::survey::canonical;
+
 use rulesmith_logic::print::Print;
 use rulesmith_logic::syntax::{Program, Rule};
 use rulesmith_logic::task::{Cost, Task, Weight};
@@ -98,7 +98,10 @@ impl Run<'_> {
     }
 
     fn reading(&mut self, task: &Task, typed: &[Rule], as_edits: bool) -> Result<Reading, Stopped> {
-        let admission = admit(task, typed, as_edits, &mut self.terms, self.budget)?;
+        let admission = match &task.space {
+            Some(space) => self.scored_admission(task, space, typed)?,
+            None => admit(task, typed, as_edits, &mut self.terms, self.budget)?,
+        };
         let kept = task.revisable.iter().enumerate().filter(|it| !admission.replaced.contains(&it.0));
         let kept = Vec::from_iter(kept.map(|(_, rule)| rule.clone()));
         let constants = Program { constants: task.background.constants.clone(), ..Program::default() };
@@ -131,12 +134,8 @@ impl Run<'_> {
         let answer = self.learn_aside(task, self.options, None)?;
         let best = answer.learning.hypotheses.first();
         (it.answer, it.answer_cost) = (best.map_or(Vec::new(), new_rules), best.map(|best| best.cost));
-        let found = Vec::from_iter(
-            answer.theories.first().into_iter().flatten().map(|rule| canonical(rule, task, &mut self.terms)),
-        );
-        if admission.rules.iter().all(|rule| {
-            canonical(rule, task, &mut self.terms).is_some_and(|text| found.contains(&Some(text)))
-        }) {
+        let found = self.forms(task, answer.theories.first().map_or(&[], Vec::as_slice))?;
+        if self.forms(task, &admission.rules)?.iter().all(|form| form.is_some() && found.contains(form)) {
             (it.verdict, it.summary, it.cost) =
                 (Fate::Learned, "The answer has it.".to_owned(), it.answer_cost);
             it.obstacles.clear();
@@ -146,6 +145,7 @@ impl Run<'_> {
         }
         let mut rest = task.clone();
         rest.background.rules.extend_from_slice(&admission.rules);
+        self.charge_for(&admission.rules, task, &mut rest)?;
         (rest.revisable, rest.limits.rules) =
             (kept, task.limits.rules.map(|most| most - admission.additions));
         let learner = self.options.learner.or(task.revises().then_some(Learner::Search));

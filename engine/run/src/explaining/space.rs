@@ -1,15 +1,16 @@
 //! The size of the hypothesis space, and its rules.
 
-use std::ops::ControlFlow::{Break, Continue};
+use std::ops::ControlFlow::{self, Break, Continue};
 
 use rulesmith_explain::within;
 use rulesmith_learn::Stopped;
+use rulesmith_learn::selection::Catalogue;
 use rulesmith_learn::survey::Survey;
 use rulesmith_logic::print::Print;
-use rulesmith_logic::task::{BiasLimits, Task};
+use rulesmith_logic::task::{BiasLimits, Role, Task};
 use rulesmith_logic::{Budget, Terms};
 use rulesmith_protocol::explaining::{Candidate, Precision, Space, Type};
-use rulesmith_protocol::{Phase, counted};
+use rulesmith_protocol::{Options, Phase, counted};
 
 use crate::Run;
 use crate::inspecting::refusal;
@@ -89,6 +90,42 @@ fn bounds(limits: BiasLimits, precision: Precision) -> String {
     format!("{rule} A hypothesis adds {rules}.")
 }
 
+/// The part of a listing that the options ask for.
+struct Page {
+    containing: String,
+    to_skip: u64,
+    wanted: u64,
+    rules: Vec<Candidate>,
+    has_more: bool,
+}
+
+impl Page {
+    fn new(options: &Options) -> Self {
+        let options = &options.explaining;
+        Self {
+            containing: options.containing.as_deref().unwrap_or_default().replace(' ', ""),
+            to_skip: options.skip.unwrap_or(0),
+            wanted: options.list.unwrap_or(RULES_LISTED),
+            rules: Vec::new(),
+            has_more: false,
+        }
+    }
+
+    /// Breaks once it is full.
+    fn offer(&mut self, candidate: impl FnOnce() -> Candidate) -> ControlFlow<()> {
+        match (!self.has_more)
+            .then(candidate)
+            .filter(|it| it.rule.replace(' ', "").contains(&self.containing))
+        {
+            None => {}
+            Some(_) if self.to_skip > 0 => self.to_skip -= 1,
+            Some(_) if self.rules.len() as u64 == self.wanted => self.has_more = true,
+            Some(candidate) => self.rules.push(candidate),
+        }
+        if self.has_more { Break(()) } else { Continue(()) }
+    }
+}
+
 impl Run<'_> {
     /// What a task with modes holds, with the size of its space if that is quickly known.
     pub(crate) fn summary(&mut self, whole: &Task) -> Option<String> {
@@ -109,7 +146,7 @@ impl Run<'_> {
     }
 
     pub(super) fn space(&mut self, whole: &Task) -> Result<Space, Stopped> {
-        if whole.head_modes.is_empty() && whole.revisable.is_empty() {
+        if whole.head_modes.is_empty() && whole.revisable.is_empty() && whole.space.is_none() {
             return Err(refusal(
                 "no-head-mode",
                 "there is no `#modeh`, so no rule can be learned",
@@ -118,34 +155,45 @@ impl Run<'_> {
         }
         self.reporter.phase(Phase::Counting);
         let (task, steps) = (whole.after_steps(whole.steps.len()), self.allowance(STEPS_FOR_A_SURVEY));
-        let (options, terms) = (&self.options.explaining, &mut self.terms);
-        let mut survey = Survey::new(&task, terms, self.budget)?;
-        let (size, precision) = size(&mut survey, task.limits, steps, terms, self.budget)?;
-        let (mut to_skip, wanted, mut rules) =
-            (options.skip.unwrap_or(0), options.list.unwrap_or(RULES_LISTED), Vec::new());
-        let plain = |text: &str| text.replace(' ', "");
-        let (containing, mut has_more) =
-            (options.containing.as_deref().map(plain).unwrap_or_default(), false);
-        let ended = within(
-            steps.saturating_add(to_skip.saturating_add(wanted).saturating_mul(5000)),
-            self.budget,
-            |budget| {
-                Ok(survey.each(terms, budget, |candidate, terms| {
-                    let rule = candidate.rule.show(terms);
-                    match plain(&rule).contains(&containing) {
-                        false => {}
-                        true if to_skip > 0 => to_skip -= 1,
-                        true if rules.len() as u64 == wanted => has_more = true,
-                        true => rules.push(Candidate {
-                            rule,
-                            cost: candidate.cost.total(),
-                            is_exception: candidate.is_exception,
-                        }),
-                    }
-                    if has_more { Break(()) } else { Continue(()) }
+        let (mut page, terms) = (Page::new(self.options), &mut self.terms);
+        let steps_for_page =
+            steps.saturating_add(page.to_skip.saturating_add(page.wanted).saturating_mul(5000));
+        let (ended, (size, precision), bounds, types) = if let Some(space) = &task.space {
+            let (catalogue, mut count) = (Catalogue::new(&task, space, terms, self.budget)?, 0.0);
+            let counted = within(steps_for_page / 4, self.budget, |budget| {
+                catalogue.each(terms, budget, |rule, cost, terms| {
+                    count += 1.0;
+                    _ = page.offer(|| Candidate { rule: rule.show(terms), cost, is_exception: false });
+                    Continue(())
+                })
+            })?;
+            let has_bounds = task.places().any(|place| place.is_numeric);
+            let precision =
+                if counted.is_some() && !has_bounds { Precision::Exact } else { Precision::AtLeast };
+            let bounds = match task.places().any(|place| place.role != Role::Constant) {
+                true => bounds(task.limits, precision),
+                false => "A hypothesis has any number of these rules.".to_owned(),
+            };
+            (
+                counted.or(page.has_more.then_some(())),
+                (count, precision),
+                bounds,
+                catalogue.constants().clone(),
+            )
+        } else {
+            let mut survey = Survey::new(&task, terms, self.budget)?;
+            let size = size(&mut survey, task.limits, steps, terms, self.budget)?;
+            let ended = within(steps_for_page, self.budget, |budget| {
+                Ok(survey.each(terms, budget, |it, terms| {
+                    page.offer(|| Candidate {
+                        rule: it.rule.show(terms),
+                        cost: it.cost.total(),
+                        is_exception: it.is_exception,
+                    })
                 })?)
-            },
-        )?;
+            })?;
+            (ended, size, bounds(task.limits, size.1), survey.types.clone())
+        };
         if ended.is_none() {
             let message =
                 "the listing ended before it had met every rule; a higher `effort` looks further".to_owned();
@@ -159,15 +207,15 @@ impl Run<'_> {
             count: members.len() as u64,
             members: members.iter().take(MOST_MEMBERS).map(|&it| terms.show_briefly(it)).collect(),
         };
-        let types = survey.types.iter().map(listed).collect();
+        let types = types.iter().map(listed).collect();
         Ok(Space {
             size,
             precision,
             summary: words((size, precision)),
-            bounds: bounds(task.limits, precision),
+            bounds,
             types,
-            rules,
-            has_more,
+            rules: page.rules,
+            has_more: page.has_more,
         })
     }
 }

@@ -8,14 +8,14 @@ use rulesmith_logic::syntax::{
     BodyItem, Function, Head, Literal, LiteralKind, Program, Rule, Sign, Step, Term, TermKind,
 };
 use rulesmith_logic::task::{Role, Scoring, Space, Task, Types};
-use rulesmith_logic::{Budget, Diagnostic, Name, Span, Terms, Value};
+use rulesmith_logic::{Budget, Diagnostic, Name, Span, Terms};
 
 use super::bias;
 use super::language::{Language, Part};
 use super::schemes::{Heading, Sort};
 use super::spelling::Sketch;
 use crate::Stopped;
-use crate::compose::plain;
+use crate::compose::{self, plain};
 use crate::contexts::Contexts;
 use crate::instance::{self, Filler, Instance};
 use crate::revision::theory::variables;
@@ -25,8 +25,8 @@ pub struct Admitted {
     /// With its guards.
     pub rule: Rule,
     pub cost: u64,
-    /// The atoms that it gives the final bias.
-    pub intermediates: Vec<Value>,
+    /// The facts that it gives the final bias.
+    pub intermediates: Vec<Rule>,
     /// The same for rules that differ only in the names of variables and the order of conditions.
     pub form: String,
 }
@@ -115,7 +115,12 @@ pub(super) fn priced(
     };
     let cost = if space.scoring == Scoring::Length { length } else { price.cost.max(0) as u64 };
     let form = sketch.canonical().rule(language, terms).show(terms);
-    Ok(Ok(Admitted { rule, cost, intermediates: price.intermediates, form }))
+    Ok(Ok(Admitted {
+        rule,
+        cost,
+        intermediates: bias::atoms(&price.intermediates, terms).map(|it| compose::rule(it, [])).collect(),
+        form,
+    }))
 }
 
 /// A rule as instances of the modes.

@@ -103,6 +103,17 @@ impl Reifier<'_> {
     }
 }
 
+/// Terms as atoms without classical negation.
+pub(super) fn atoms(values: &[Value], terms: &Terms) -> impl Iterator<Item = Atom> {
+    values.iter().filter_map(|&atom| terms.as_atom(atom)).map(|(signature, row)| {
+        Atom::new(
+            signature.name,
+            Vec::from_iter(row.iter().map(|&it| value(it, Span::NOWHERE))),
+            Span::NOWHERE,
+        )
+    })
+}
+
 /// Grounds a program with some atoms as facts, or if `are_open`, left open.
 pub(super) fn ground_with(
     program: &Program,
@@ -111,13 +122,7 @@ pub(super) fn ground_with(
     terms: &mut Terms,
     budget: &Budget,
 ) -> Result<Grounded, Stopped> {
-    let atoms = atoms.iter().filter_map(|&atom| terms.as_atom(atom)).map(|(signature, row)| {
-        Atom::new(
-            signature.name,
-            Vec::from_iter(row.iter().map(|&it| value(it, Span::NOWHERE))),
-            Span::NOWHERE,
-        )
-    });
+    let atoms = self::atoms(atoms, terms);
     let (mut given, mut facts) =
         (Program { constants: program.constants.clone(), ..Program::default() }, Vec::new());
     match are_open {
