@@ -282,12 +282,12 @@ impl Search<'_> {
         for is_thorough in [false, true].into_iter().filter(|&it| !it || may_reward) {
             pool.ceiling = self.ceiling(record.cost());
             generator.start(is_thorough, pool, terms, budget)?;
-            // Where rules read what they derive, few candidates already make a hard choice.
-            let (mut steps, growth) =
-                if is_closed { (STEPS_OF_FIRST_ROUND, 4) } else { (STEPS_OF_FIRST_ROUND / 64, 2) };
+            let mut steps = STEPS_OF_FIRST_ROUND;
             while !record.is_satisfied() {
                 let start = budget.steps();
-                generator.advance(steps.min(steps_left), pool, terms, budget)?;
+                // Where rules read what they derive, few candidates already make a hard choice: take one cost at a time.
+                let most = generator.frontier().filter(|_| !is_closed).unwrap_or(i64::MAX);
+                generator.advance(steps.min(steps_left), most, pool, terms, budget)?;
                 steps_left = steps_left.saturating_sub(budget.steps() - start);
                 let is_last = steps_left == 0 || generator.frontier().is_none_or(|cost| cost >= pool.ceiling);
                 if chosen_from != Some(pool.version) {
@@ -309,9 +309,9 @@ impl Search<'_> {
                 if is_last {
                     break;
                 }
-                steps = steps.saturating_mul(growth);
+                steps = steps.saturating_mul(4);
             }
-            if generator.is_partial || generator.frontier().is_some_and(|cost| cost < pool.ceiling) {
+            if !generator.is_complete(pool) {
                 return Ok(pool.ceiling <= 0);
             }
         }
@@ -324,10 +324,16 @@ impl Search<'_> {
         pool.ceiling = self.ceiling(record.cost()) + 1;
         let mut generator = self.generator(&pool);
         generator.start(true, &mut pool, terms, budget)?;
-        generator.advance(allowance(STEPS_FOR_RIVALS, record.options) / 2, &mut pool, terms, budget)?;
+        generator.advance(
+            allowance(STEPS_FOR_RIVALS, record.options) / 2,
+            i64::MAX,
+            &mut pool,
+            terms,
+            budget,
+        )?;
         pool.drop_dominated(record.options.threads, budget)?;
         choose::list_rivals(&pool, &mut Counterexamples::default(), record, terms, budget)?;
-        Ok(!generator.is_partial && generator.frontier().is_none_or(|cost| cost >= pool.ceiling))
+        Ok(generator.is_complete(&pool))
     }
 
     fn narrate(&self, generator: &Generator, pool: &Pool, budget: &Budget) {

@@ -76,8 +76,8 @@ pub(super) struct Generator<'a> {
     /// The least cost of a body's specialisations, its length, and its place.
     queue: BinaryHeap<Reverse<(i64, usize, usize)>>,
     bytes: usize,
-    /// Whether some rules were left out for want of room.
-    pub is_partial: bool,
+    /// The least cost of a rule that was left out for want of room.
+    omitted: i64,
     pub count: u64,
 }
 
@@ -103,7 +103,7 @@ impl<'a> Generator<'a> {
             bodies: Vec::new(),
             queue: BinaryHeap::new(),
             bytes: 0,
-            is_partial: false,
+            omitted: i64::MAX,
             count: 0,
         }
     }
@@ -124,6 +124,7 @@ impl<'a> Generator<'a> {
             if number == self.firsts.len() {
                 let frame = self.framer.first(number, heading, sorts, lookup, budget)?;
                 let frame = self.keep(frame);
+                self.omitted = if frame.is_none() { 0 } else { self.omitted };
                 self.firsts.push(frame);
             }
             let Some(frame) = self.firsts[number].filter(|&it| !self.frames[it].roots.is_empty()) else {
@@ -137,28 +138,34 @@ impl<'a> Generator<'a> {
     }
 
     fn keep(&mut self, frame: Option<Frame>) -> Option<usize> {
-        self.is_partial |= frame.is_none();
         self.frames.push(Rc::new(frame?));
         Some(self.frames.len() - 1)
     }
 
-    /// Every rule that is cheaper than this has been seen. `None` once all have.
+    /// The least that a rule yet to be built can cost.
     pub fn frontier(&self) -> Option<i64> {
         self.queue.peek().map(|it| it.0.0)
     }
 
-    /// Grows bodies for some steps, or until none is left that could be cheap enough.
+    /// Whether it has built every rule that the pool could take.
+    pub fn is_complete(&self, pool: &Pool) -> bool {
+        self.frontier().unwrap_or(i64::MAX).min(self.omitted) >= pool.ceiling
+    }
+
+    /// Grows bodies for some steps, or until none is left that could be cheap enough, and cost at most `most`.
     pub fn advance(
         &mut self,
         steps: u64,
+        most: i64,
         pool: &mut Pool,
         terms: &mut Terms,
         budget: &Budget,
     ) -> Result<(), Stopped> {
         let (end, lookup) = (budget.steps().saturating_add(steps), &mut Lookup::new(terms));
-        while budget.steps() < end && self.frontier().is_some_and(|cost| cost < pool.ceiling) {
+        while budget.steps() < end && self.frontier().is_some_and(|cost| cost < pool.ceiling && cost <= most)
+        {
             if self.bytes > MOST_BYTES || pool.is_full() {
-                self.is_partial = true;
+                self.omitted = self.omitted.min(self.frontier().unwrap_or(0));
                 self.queue.clear();
             }
             let Some(Reverse((least, _, place))) = self.queue.pop() else { break };
@@ -166,7 +173,7 @@ impl<'a> Generator<'a> {
                 continue;
             };
             if !self.is_outdone(&body.key, least, pool, budget)? {
-                self.grow(&body, pool, lookup, budget)?;
+                self.grow(&body, least, pool, lookup, budget)?;
             }
         }
         Ok(())
@@ -191,9 +198,11 @@ impl<'a> Generator<'a> {
         Ok(self.framer.scorer.charges.is_none() && pool.has_harmless(&mut points, cost, budget)?)
     }
 
+    /// `least` is what its specialisations cost at least.
     fn grow(
         &mut self,
         body: &Body,
+        least: i64,
         pool: &mut Pool,
         lookup: &mut Lookup,
         budget: &Budget,
@@ -219,7 +228,10 @@ impl<'a> Generator<'a> {
                 let child = self.keep(child);
                 self.children.insert(route.clone(), child);
             }
-            let Some(number) = self.children[&route] else { continue };
+            let Some(number) = self.children[&route] else {
+                self.omitted = self.omitted.min(least);
+                continue;
+            };
             let child = Rc::clone(&self.frames[number]);
             let Some(filter) = child.filters.iter().find(|it| it.literal == opener.literal) else { continue };
             budget.charge(4 + (frame.roots.len() + child.roots.len()) as u64 / 32)?;

@@ -23,7 +23,7 @@ pub(super) struct Counterexamples {
 
 impl Counterexamples {
     /// Takes in what a trial got wrong. Gives how many that is.
-    pub fn extend(&mut self, trial: Trial, pool: &Pool) -> usize {
+    pub fn extend(&mut self, mut trial: Trial, pool: &Pool) -> usize {
         let is_missed = |&number: &usize| {
             let scene = &pool.scenes.list[number];
             scene.outlook.form == Form::Open
@@ -31,8 +31,13 @@ impl Counterexamples {
                 && !trial.covered[number]
                 && !self.positive.contains(&number)
         };
-        let missed =
-            Vec::from_iter((0..trial.covered.len()).filter(is_missed).take(self.positive.len().max(4)));
+        // Small scenes first, since they keep the choice small. The more there have been, the more come at once.
+        let size = |number: usize| pool.scenes.circuit(&pool.scenes.list[number]).atoms;
+        let mut missed = Vec::from_iter((0..trial.covered.len()).filter(is_missed));
+        missed.sort_by_key(|&number| size(number));
+        missed.truncate(1 + self.positive.len() / 4);
+        trial.witnesses.sort_by_key(|witness| size(witness.scene));
+        trial.witnesses.truncate(2 + self.witnesses.len() / 8);
         let count = missed.len() + trial.witnesses.len();
         self.positive.extend(missed);
         self.witnesses.extend(trial.witnesses);

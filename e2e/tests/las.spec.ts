@@ -1,0 +1,35 @@
+import { inspect } from "../looks";
+import { expect, test } from "../workbench";
+
+test("learn a choice and a constraint from the lesson, and see each example", async ({ bench, page }) => {
+  await bench.openLesson("crossing");
+  await bench.run("Learn");
+  await expect(bench.headline).toContainText("Smallest possible, proved");
+  await expect(bench.rules).toHaveText([/:-\s*green\(V1\),\s*green\(V2\),\s*crosses\(V1,V2\)/, /\{ green\(V1\) \}.*not walker\(V1\)/s]);
+  await inspect(page, "las-result");
+  await bench.tab(/^Examples/).click();
+  await expect(bench.result.getByRole("row", { name: /walker_hit/ })).toContainText("green(east)");
+  await inspect(page, "las-examples");
+});
+
+test("a FastLAS file is coloured, and a mistake inside its bias is marked", async ({ bench }) => {
+  const task = (bias: string): string =>
+    [
+      "wind(calm). wind(gale).",
+      "#modeh(sail). #modeb(blows(const(wind))).",
+      `#bias("${bias}").`,
+      "#pos(a, {sail}, {}, { blows(calm). }).",
+      "#pos(b@5, {}, {sail}, { blows(gale). }).",
+    ].join("\r\n");
+  await bench.openBlank();
+  await bench.openFiles({ "SAIL.LAS": task("penalty(1, X) :- in_body(X), , p.") });
+  await expect(bench.editor.locator(".cm-lintRange-error")).toHaveText(",");
+  const colour = (text: string): Promise<string> =>
+    bench.editor.getByText(text, { exact: true }).first().evaluate((it) => getComputedStyle(it).color);
+  // The bias is a program, so its variable is not coloured as a string is.
+  expect(new Set([await colour("#bias"), await colour("const(wind)"), await colour("X")]).size).toBe(3);
+
+  await bench.write(task("penalty(1, X) :- in_body(X)."));
+  await bench.run("Learn");
+  await expect(bench.rules).toHaveText([/sail :-\s*blows\(calm\)\./]);
+});
