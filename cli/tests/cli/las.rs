@@ -73,6 +73,14 @@ fn equations_give_variables_their_values() {
 }
 
 #[test]
+fn examples_and_modes_may_compute() {
+    let text = format!(
+        "#const n=2. t(1..3). q(3,2). #modeh(p(var(t))). #modeb(q(var(t)+1,n)). {LENGTH}\n#pos({{p(n)}}, {{p(1), p(n+1)}})."
+    );
+    assert_eq!(learn("", &text), json!(["optimal", 2, ["p(V1) :- q(V1+1,n), t(V1)."]]));
+}
+
+#[test]
 fn conditions_can_be_made_to_match_different_atoms() {
     let text = format!(
         "t(1..3). #modeh(two). #modeb(p(var(t))). {LENGTH}\n#pos({{two}}, {{}}, {{p(1;2).}}).\n#pos({{}}, {{two}}, {{p(1).}})."
@@ -164,7 +172,7 @@ fn noise_gives_one_hypothesis_with_any_number_of_threads() {
         text += &format!("#pos(e{number}@2, {sets}, {{ {facts}}}).\n");
     }
     let alone = learn("--threads 1", &text);
-    assert_eq!((&alone[0], &alone[2][0]), (&json!("optimal"), &json!("ok :- f0(1).")));
+    assert_eq!((&alone[0], &alone[1]), (&json!("optimal"), &json!(12)));
     assert_eq!(learn("--threads 2", &text), alone);
 }
 

@@ -25,7 +25,8 @@ pub(crate) type Goal = Vec<(Value, bool)>;
 pub(crate) struct Context {
     /// In order, and only those that something reads.
     facts: Vec<Value>,
-    rules: Vec<Rule>,
+    /// With a constraint for each atom of an example that has something to compute.
+    pub rules: Vec<Rule>,
     /// The places of the cases that have this context, by what they ask of it.
     pub goals: IndexMap<Goal, Vec<usize>, FxBuildHasher>,
 }

@@ -111,7 +111,7 @@ fn run(
     let mut contexts = Contexts::of(task, &[], terms, budget)?;
     let mut language = Language::new(task, space, &mut contexts, terms, budget)?;
     let (plans, switched, externals) = Plans::new(&mut language, terms);
-    let mut openings = Openings::new(task, &language, switched, externals, terms);
+    let mut openings = Openings::new(task, &contexts.list, &language, switched, externals, terms);
     let mut scenes = Scenes::new(task, &language, (&plans, &mut openings), &mut contexts, terms, budget)?;
     revised.warnings = contexts.warnings.clone();
     revised.warnings.extend(conflict::empty_types(task, &language, &scenes, terms));

@@ -4,6 +4,7 @@ use std::ops::ControlFlow::{Break, Continue};
 
 use rulesmith_logic::trail::{Mark, Step};
 use rulesmith_logic::{Budget, Limit, Lists, Terms};
+use rulesmith_solve::Model;
 
 use super::master::{Counterexamples, Master, columns};
 use super::outlook::Form;
@@ -13,6 +14,10 @@ use super::record::Record;
 use super::trial::Trial;
 use crate::bits::Bits;
 use crate::covering::{self, Choice, Demand};
+
+/// To prove a choice cheapest is wasted while a counterexample may still undo it. So with open scenes the solver has
+/// only this many steps at first, and more each time.
+const STEPS_OF_FIRST_TRY: u64 = 500_000;
 
 /// Offers ever cheaper hypotheses, until none is left or the record is satisfied.
 pub(super) fn improve(
@@ -36,9 +41,11 @@ pub(super) fn improve(
         return outcome;
     }
     let has_open_scenes = pool.scenes.list.iter().any(|scene| scene.outlook.form == Form::Open);
+    let mut steps = if has_open_scenes { STEPS_OF_FIRST_TRY } else { u64::MAX };
     loop {
         let (master, mut last) = (Master::new(&candidates, &columns, pool, known, budget)?, None);
-        master.solver(budget)?.optimise_below(record.cost().unwrap_or(i64::MAX), budget, |model| {
+        let (mut solver, ceiling) = (master.solver(budget)?, record.cost().unwrap_or(i64::MAX));
+        let mut improved = |model: Model<'_>| {
             let chosen = master.chosen(&candidates, model);
             // With open scenes, a hypothesis on the way is seldom right, and dear to try.
             match has_open_scenes {
@@ -46,13 +53,23 @@ pub(super) fn improve(
                 false => outcome = record.offer(chosen, pool, terms, budget).map(drop),
             }
             if outcome.is_err() || record.is_satisfied() { Break(()) } else { Continue(()) }
-        })?;
-        let Some((chosen, seeming)) = last else { return outcome };
-        let trial = record.offer(chosen, pool, terms, budget)?;
-        if record.is_satisfied() || record.cost().is_some_and(|cost| cost <= seeming) {
+        };
+        let is_proved =
+            budget.within(steps, |part| solver.optimise_below(ceiling, part, &mut improved)).is_ok();
+        outcome?;
+        budget.check()?;
+        if let Some((chosen, seeming)) = last {
+            let trial = record.offer(chosen, pool, terms, budget)?;
+            if !record.is_satisfied() && record.cost().is_none_or(|cost| cost > seeming) {
+                take_in(trial, known, pool, budget);
+                steps = steps.saturating_add(steps / 32);
+                continue;
+            }
+        }
+        if is_proved || record.is_satisfied() {
             return Ok(());
         }
-        take_in(trial, known, pool, budget);
+        steps = steps.saturating_mul(2);
     }
 }
 

@@ -44,13 +44,17 @@ impl Openings {
     /// `rules` and `externals` are those that the listed rules need.
     pub fn new(
         task: &Task,
+        contexts: &[Context],
         language: &Language,
         mut rules: Vec<Rule>,
         mut externals: Vec<Declaration>,
         terms: &mut Terms,
     ) -> Self {
         rules.extend(language.head_constants(terms));
-        let (read, mut observed) = (read_predicates(task), BTreeSet::new());
+        let (mut read, mut observed) = (read_predicates(task), BTreeSet::new());
+        for rule in contexts.iter().flat_map(|context| &context.rules) {
+            rule.body.each_atom(&mut |atom, _| read.extend(atom.signatures()));
+        }
         for (number, mode) in language.modes_of(|part| matches!(part, Part::Head | Part::Choice)) {
             let Some(atom) = mode.scheme.atom() else { continue };
             if language.parts[number] == Part::Head
