@@ -67,9 +67,9 @@ fn no_hypothesis_is_cheaper_than_the_one_that_is_proved() {
                 texts.iter().map(find).collect::<Option<_>>().unwrap_or_else(|| panic!("{about}{texts:?}"));
             assert_eq!(puzzle.cost(&chosen), Some(hypothesis.cost.total()), "{about}{texts:?}");
             let admitted = admit(&task, space, &hypothesis.rules, terms, budget).unwrap();
-            let costs = Vec::from_iter(admitted.into_iter().map(|it| it.map(|it| it.cost)));
+            let costs = Vec::from_iter(admitted.into_iter().map(|it| it.ok().map(|it| it.cost)));
             assert!(
-                costs.iter().zip(&chosen).all(|(cost, it)| cost.as_ref().is_ok_and(|&cost| cost >= it.cost)),
+                costs.iter().zip(&chosen).all(|(cost, it)| cost.is_some_and(|cost| cost >= it.cost)),
                 "{about}{texts:?}{costs:?}"
             );
         }

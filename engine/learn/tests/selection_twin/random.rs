@@ -142,10 +142,7 @@ impl Puzzle {
                 heads.extend(["0 { q } 1", "1 { q } 1"]);
                 lines.push("#modeha(q).".to_owned());
             }
-            listed = LISTED
-                .iter()
-                .filter_map(|&it| rng.random_bool(0.2).then(|| (it, rng.random_range(1..4))))
-                .collect();
+            listed = LISTED.iter().map(|&it| (it, rng.random_range(1..16))).filter(|it| it.1 < 4).collect();
             lines.extend(listed.iter().map(|(rule, cost)| format!("{cost} ~ {rule}")));
         } else {
             lines.push(format!("#bias(\"penalty(1, head). penalty(1, body(X)) :- in_body(X). {score}\")."));
