@@ -7,6 +7,7 @@ import { tags } from "@lezer/highlight";
 import { clingo } from "./languages/clingo";
 import { kif } from "./languages/kif";
 import { modal } from "./languages/modal";
+import { prolog } from "./languages/prolog";
 import { turtle } from "./languages/turtle";
 
 const byExtension = new Map<string, Extension>([
@@ -14,6 +15,7 @@ const byExtension = new Map<string, Extension>([
   ["plm", kif],
   ["ttl", turtle],
   ["modal", modal],
+  ...["pl", "b", "f", "n"].map((extension) => [extension, prolog] as const),
   ["csv", []],
   ["tsv", []],
 ]);

@@ -1,0 +1,93 @@
+// Times `search` beside Popper, Aleph and FastLAS on their own tasks, one thread each.
+//
+//   node bench/ilp.js --binary target/release/rulesmith --tasks tasks.json [--match REGEX] [--cap SECONDS]
+//                     [--popper COMMAND] [--aleph COMMAND] [--fastlas COMMAND] [--all]
+//
+// A peer's command is run by the shell, with the task's flags and then its path after it. A format whose peer is not
+// given is left out. Without `--all`, so is each task that the list says takes its peer under half a second.
+
+import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { parseArgs } from "node:util";
+
+import { heading, row } from "./tables.js";
+
+/**
+ * @typedef {object} Task
+ * @property {string} id
+ * @property {string} path Relative to the list.
+ * @property {"popper" | "aleph" | "las" | "xhail"} format
+ * @property {boolean} [noisy]
+ * @property {{proved_optimal: boolean}} reference
+ * @property {{options: string | null, cpu_seconds: number | null, cost: number | null, finished: boolean} | null} peer
+ *   An earlier run of the peer. Its cost is null if it gave no valid answer.
+ */
+
+const { values: flags } = parseArgs({
+  options: {
+    binary: { type: "string", default: "target/release/rulesmith" },
+    tasks: { type: "string" },
+    match: { type: "string", default: "" },
+    cap: { type: "string", default: "60" },
+    popper: { type: "string" },
+    aleph: { type: "string" },
+    fastlas: { type: "string" },
+    all: { type: "boolean", default: false },
+  },
+});
+if (flags.tasks === undefined) throw new Error("`--tasks` must name a list of tasks");
+const peers = { popper: flags.popper, aleph: flags.aleph, las: flags.fastlas, xhail: undefined };
+
+/**
+ * Processor time with start-up and child processes, and the memory of the largest process.
+ * @param {string} command
+ * @param {string[]} words
+ */
+function timed(command, words) {
+  const script = `TIMEFORMAT="%3U %3S"; time timeout --kill-after 2 "$0" bash -c "$@"`;
+  const line = ["--quiet", "--format=%M", "bash", "-c", script, flags.cap, `${command} "$@"`, "bash", ...words];
+  const { error, status, stdout, stderr } = spawnSync("time", line, { encoding: "utf8", maxBuffer: 1 << 30, input: "" });
+  if (error) throw error;
+  const [user = NaN, system = NaN, kilobytes = NaN] = stderr.trim().split(/\s+/).slice(-3).map(Number);
+  const isStopped = status === 124 || status === 137;
+  return { seconds: user + system, megabytes: Math.round(kilobytes / 1024), isStopped, status, stdout, stderr };
+}
+
+/** @type {Task[]} */
+const tasks = JSON.parse(readFileSync(flags.tasks, "utf8")).tasks;
+/** @type {{ratio: number, isBound: boolean}[]} */
+const counted = [];
+heading(["Task", "Goal", "Cost", "Ours, s", "Peer, s", "Ratio", "Ours, MB", "Peer, MB"]);
+for (const { id, path, format, noisy, reference, peer } of tasks) {
+  const command = peers[format];
+  if (command === undefined || peer?.cost == null || !new RegExp(flags.match).test(id)) continue;
+  if (!flags.all && (peer.cpu_seconds ?? 0) < 0.5) continue;
+  const place = join(dirname(flags.tasks), path);
+  const theirs = timed(command, [...(peer.options?.match(/--[\w-]+/g) ?? []), place]);
+  if (theirs.status !== 0 && !theirs.isStopped) throw new Error(`the peer failed on ${id}: ${theirs.stderr}`);
+
+  // Where the peer proves its answer to be the cheapest, so must we. Otherwise we need only reach its cost.
+  const mustProve = peer.finished && reference.proved_optimal && format !== "aleph";
+  const goal = [...(mustProve ? [] : ["--stop-at-cost", String(peer.cost)]), ...(noisy ? ["--noisy"] : [])];
+  const ours = timed("exec", [flags.binary, "learn", place, "--json", "--threads", "1", ...goal]);
+  const answer = ours.isStopped ? undefined : JSON.parse(ours.stdout);
+  const cost = answer?.hypotheses?.[0]?.cost;
+  if (!(cost <= peer.cost) || (mustProve && answer.status !== "optimal")) {
+    row([id, mustProve ? "prove" : "reach", `missed ${peer.cost}`, "", "", "", "", ""]);
+    process.exitCode = 1;
+    continue;
+  }
+  const [ratio, isBound] = [Math.max(ours.seconds, 0.001) / theirs.seconds, theirs.isStopped];
+  if (theirs.seconds >= 1) counted.push({ ratio, isBound });
+  const times = [ours.seconds.toFixed(3), `${isBound ? "≥ " : ""}${theirs.seconds.toFixed(2)}`];
+  const memory = [ours.megabytes, theirs.megabytes].map(String);
+  row([id, mustProve ? "prove" : "reach", String(cost), ...times, `${isBound ? "≤ " : ""}${ratio.toPrecision(2)}`, ...memory]);
+}
+
+const mean = Math.exp(counted.reduce((sum, { ratio }) => sum + Math.log(ratio), 0) / counted.length);
+const worst = Math.max(...counted.map(({ ratio }) => ratio));
+const bound = counted.some(({ isBound }) => isBound) ? "at most " : "";
+console.log(`\nTasks that take the peer a second or more: ${counted.length}.`);
+if (counted.length > 0) console.log(`Geometric mean of the ratios: ${bound}${mean.toPrecision(2)}. Worst: ${worst.toPrecision(2)}.`);
+if (mean > 0.1 || worst > 1) process.exitCode = 1;

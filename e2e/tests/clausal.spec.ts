@@ -1,0 +1,37 @@
+import { inspect } from "../looks";
+import { expect, test } from "../workbench";
+
+test("a Popper task is learned, explained, and checked as it is typed", async ({ bench, page }) => {
+  await bench.openLesson("list-sum");
+  await bench.run("Learn");
+  await expect(bench.headline).toContainText("Smallest possible, proved");
+  await expect(bench.rules).toHaveCount(2);
+  await expect(bench.rules.first()).toContainText("total(A,B) :- empty(A), zero(B).");
+  await inspect(page, "popper");
+
+  await bench.tab(/^Examples/).click();
+  await expect(bench.headline).toContainText("13 of 13 examples right");
+  await bench.result.getByRole("button", { name: 'total("[2,3]",5)', exact: true }).click();
+  await expect(bench.result).toContainText("add(");
+
+  await bench.write("head_pred(total,2). body_pred(head,2). max_vars(1).");
+  await expect(page.getByText("the head alone has 2 variables").first()).toBeVisible();
+});
+
+test("Aleph's files are opened, coloured, checked as they are typed, and learned from", async ({ bench, page }) => {
+  const modes = ":- modeh(1, big(+box)).\n:- modeb(1, size(+box, #size)).\n:- determination(big/1, size/2).\n";
+  const facts = "size(a, 2.5). size(b, 2.5). size(c, 2.5). size(d, 1.0).\n";
+  await bench.openBlank();
+  await bench.openFiles({ "boxes.b": modes + facts, "boxes.f": "big(a). big(b). big(c).", "boxes.n": "big(d)." });
+  await bench.tab(/^boxes\.b/).click();
+  const colour = (text: string): Promise<string> =>
+    bench.editor.getByText(text, { exact: true }).first().evaluate((element) => getComputedStyle(element).color);
+  expect(await colour("#size")).toBe(await colour("+box"));
+  expect(await colour("#size")).not.toBe(await colour("modeh"));
+
+  await bench.write(`${modes}${facts}Size(e, 1.0).`);
+  await expect(page.getByText("is a variable, but a name is needed here").first()).toBeVisible();
+  await bench.write(modes + facts);
+  await bench.run("Learn");
+  await expect(bench.rules).toHaveText(["big(A) :- size(A,2.5)."]);
+});

@@ -1,0 +1,182 @@
+use rulesmith_protocol::{Command, Options, Report};
+
+use crate::{learned, learning, lesson, outcome, problems};
+
+fn files<'a>(bias: &'a str, background: &'a str, examples: &'a str) -> [(&'a str, &'a str); 3] {
+    [("bias.pl", bias), ("bk.pl", background), ("exs.pl", examples)]
+}
+
+fn learn(bias: &str, background: &str, examples: &str) -> String {
+    learned(&files(bias, background, examples), Options::default())
+}
+
+const KIN: &str = "mother(ann,bea). mother(bea,cy). mother(di,ed). mother(gil,hal). mother(jo,kit).
+                   father(al,bea). father(ed,flo). father(ian,jo). father(lou,max). father(max,ned).";
+const GRANDPARENTS: &str = "pos(grand(ann,cy)). pos(grand(al,cy)). pos(grand(di,flo)). pos(grand(lou,ned)).
+    neg(grand(ann,bea)). neg(grand(ann,flo)). neg(grand(lou,cy)). neg(grand(di,ned)). neg(grand(al,ned)). neg(grand(lou,flo)).";
+const PARENTS: &str =
+    "head_pred(grand,2). body_pred(mother,2). body_pred(father,2). max_vars(3). max_body(2).";
+
+#[test]
+fn the_sum_of_a_list_needs_five_variables() {
+    let edited = |edit| lesson("list-sum", ["bias.pl", "bk.pl", "exs.pl"], edit);
+    let rules =
+        "total(A,B) :- empty(A), zero(B). total(A,B) :- head(A,C), tail(A,D), total(D,E), add(E,C,B).";
+    assert_eq!(edited(("", "")).replace("add(C,E", "add(E,C"), format!("Optimal 8: {rules}"));
+    let expected = "Unsatisfiable: `max_vars(4)` is too tight: with `max_vars(5)` a hypothesis fits";
+    assert_eq!(edited(("max_vars(5)", "max_vars(4)")), expected);
+}
+
+#[test]
+fn an_invented_predicate_shortens_a_hypothesis() {
+    assert!(learn(PARENTS, KIN, GRANDPARENTS).starts_with("Optimal 12: "));
+    let found = learn(&format!("{PARENTS} enable_pi. max_clauses(3)."), KIN, GRANDPARENTS);
+    assert_eq!(
+        found,
+        "Optimal 7: grand(A,B) :- inv1(A,C), inv1(C,B). inv1(A,B) :- mother(A,B). inv1(A,B) :- father(A,B)."
+    );
+}
+
+#[test]
+fn a_left_recursive_background_is_grounded() {
+    let background = "link(a,b). link(b,c). link(c,a). link(d,a). reach(X,Y) :- reach(X,Z), link(Z,Y). reach(X,Y) :- link(X,Y).";
+    let examples = "pos(f(d,c)). pos(f(a,a)). neg(f(a,d)). neg(f(d,d)).";
+    assert_eq!(
+        learn("head_pred(f,2). body_pred(reach,2).", background, examples),
+        "Optimal 2: f(A,B) :- reach(A,B)."
+    );
+}
+
+#[test]
+fn a_constraint_turns_the_search_to_a_dearer_rule() {
+    let (bias, background) =
+        ("head_pred(f,1). body_pred(p,1). body_pred(q,1). body_pred(r,1).", "p(a). q(a). q(b). r(a). r(c).");
+    let with =
+        |constraint| learn(&format!("{bias} {constraint}"), background, "pos(f(a)). neg(f(b)). neg(f(c)).");
+    assert_eq!(with(""), "Optimal 2: f(A) :- p(A).");
+    assert_eq!(with(":- body_literal(_,p,_,_)."), "Optimal 3: f(A) :- q(A), r(A).");
+    assert_eq!(
+        with("once(p). :- once(P), clause(C), #count{V : body_literal(C,P,_,V)} > 0."),
+        "Optimal 3: f(A) :- q(A), r(A)."
+    );
+    assert!(with(":- clause(C), not body_size(C,3).").starts_with("Optimal 4: "));
+}
+
+#[test]
+fn a_head_variable_may_go_unused_only_if_the_bias_says_so() {
+    let task = |more| {
+        learn(
+            &format!("head_pred(f,2). body_pred(p,1). body_pred(q,1). {more}"),
+            "p(a). q(x).",
+            "pos(f(a,x)). neg(f(b,x)).",
+        )
+    };
+    assert!(task("").starts_with("Optimal 3: "));
+    assert_eq!(task("non_datalog."), "Optimal 2: f(A,B) :- p(A).");
+    assert!(task("non_datalog. :- not body_var(_,1).").starts_with("Optimal 3: "));
+}
+
+#[test]
+fn noise_is_a_cost_or_else_a_diagnosis() {
+    let task = files(
+        "head_pred(f,1). body_pred(p,1).",
+        "p(1). p(2). p(3). p(4). p(5).",
+        "pos(f(1)). pos(f(2)). pos(f(3)). pos(f(4)). pos(f(6)). neg(f(5)).",
+    );
+    assert_eq!(learned(&task, Options { noisy: true, ..Options::default() }), "Optimal 4: f(A) :- p(A).");
+    assert_eq!(
+        learned(&task, Options::default()),
+        "Unsatisfiable: no rule within the bias covers `f(1)` and no negative example"
+    );
+    let clash = learn("head_pred(f,1). body_pred(p,1).", "p(1).", "pos(f(1)). neg(f(1)).");
+    assert_eq!(clash, "Unsatisfiable: `f(1)` is both a positive and a negative example");
+}
+
+#[test]
+fn a_rare_counterexample_among_many_is_not_missed_at_any_number_of_threads() {
+    let background = String::from_iter((0..3000).map(|it| {
+        format!("{}({it}). {}({it}).\n", ["even", "odd"][it % 2], if it == 1234 { "rare" } else { "usual" })
+    }));
+    let examples = String::from_iter(
+        (0..3000).map(|it| format!("{}(f({it})).\n", if it % 2 == 0 && it != 1234 { "pos" } else { "neg" })),
+    );
+    let task = files(
+        "head_pred(f,1). body_pred(even,1). body_pred(odd,1). body_pred(usual,1).",
+        &background,
+        &examples,
+    );
+    let [one, two] = [1, 2]
+        .map(|threads| learning(&task, Options { threads: Some(threads), ..Options::default() }).hypotheses);
+    assert_eq!((one[0].cost, &one), (3, &two));
+}
+
+#[test]
+fn mistakes_show_with_their_places() {
+    let of = |bias, background, examples| problems(&files(bias, background, examples));
+    let bias = "head_pred(f,1).\nbody_pred(p,1).";
+    assert_eq!(
+        of("% slip\nhead_pred(Wet,1).", "", ""),
+        ["bias.pl:2: `Wet` is a variable, but a name is needed here"]
+    );
+    assert_eq!(
+        of(bias, "p(a).", "pos(f(a)).\npos(f(Bob))."),
+        ["exs.pl:2: `Bob` is a variable, but a name is needed here"]
+    );
+    assert_eq!(
+        of(bias, "\np(X) :- assertz(X).", ""),
+        ["bk.pl:2: `assertz/1` has no clauses and is not built in, so every call of it fails"]
+    );
+    assert_eq!(
+        of(bias, "p(a).", "pos(g(a))."),
+        ["exs.pl:1: this is no example of the target `f/1`, so no rule can cover it"]
+    );
+    assert_eq!(of("body_pred(p,1).", "", ""), ["bias.pl:1: no `head_pred` names the predicate to learn"]);
+    assert_eq!(
+        of("head_pred(f,1).\ntype(f,(item)).", "", ""),
+        ["bias.pl:2: the `type` of `f` must be a tuple of 1; a tuple of one needs a comma, as in `(a,)`"]
+    );
+    assert_eq!(
+        problems(&[("BIAS.PL", "\u{feff}head_pred(f,1).\r\n"), ("bk.pl", "")]),
+        ["the task has no `exs.pl`"]
+    );
+}
+
+#[test]
+fn an_example_is_explained_by_the_answers_that_its_proof_used() {
+    let task = files(
+        "head_pred(f,1). body_pred(last,2). body_pred(even,1). direction(f,(in,)). direction(last,(in,out)). direction(even,(in,)).",
+        "even(X) :- 0 is X mod 2.",
+        "pos(f([1,2])). neg(f([2,3])).",
+    );
+    let mut options = Options::default();
+    options.explaining.atom = Some("f([1, 2])".to_owned());
+    let explained = outcome(Command::Explain, &task, options);
+    assert!(matches!(explained.report, Report::Explaining(_)), "{:?}", explained.diagnostics);
+    let text = serde_json::to_string(&explained.report).unwrap();
+    assert!(text.contains(r#"last(\"[1,2]\",2)"#) && text.contains("even(2)"), "{text}");
+}
+
+#[test]
+fn damaged_files_get_an_answer_and_no_panic() {
+    let whole = files(
+        "head_pred(f,1). body_pred(p,1). type(f,(t,)). type(p,(t,)).",
+        "p([H|_]) :- H = 'é\\n', 0'a > 1.5e3. /* c */",
+        "pos(f([\"é\"])).",
+    );
+    for (file, (_, text)) in whole.into_iter().enumerate() {
+        for (place, character) in text.char_indices() {
+            for damaged in [
+                text[..place].to_owned(),
+                format!("{}{}", &text[..place], &text[place + character.len_utf8()..]),
+            ] {
+                let mut task = whole;
+                task[file].1 = &damaged;
+                let outcome = outcome(Command::Learn, &task, Options::default());
+                assert!(
+                    matches!(outcome.report, Report::Learning(_)) || !outcome.diagnostics.is_empty(),
+                    "{damaged}"
+                );
+            }
+        }
+    }
+}
