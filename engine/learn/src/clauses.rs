@@ -24,7 +24,7 @@ mod rule;
 mod tabling;
 
 use rulesmith_logic::task::clausal::{Clausal, Clause};
-use rulesmith_logic::{Budget, Diagnostic, Limit, Span, Terms};
+use rulesmith_logic::{Budget, Diagnostic, Limit, Severity, Span, Terms};
 
 use base::Base;
 pub use diagnose::lint;
@@ -106,7 +106,18 @@ pub fn learn(
     };
     let mut learned = budget.within(steps, |budget| search(task, options, terms, budget, improved));
     match &mut learned.claim {
-        Claim::Unfinished(_) if budget.check().is_ok() => learned.claim = Claim::Unproved,
+        Claim::Unfinished(_) | Claim::Unproved if budget.check().is_ok() => {
+            learned.claim = Claim::Unproved;
+            if learned.best.is_none() {
+                let hints = diagnose::explain(task, &[], options, terms, budget).into_iter().flatten();
+                let soften = |it: Diagnostic| Diagnostic {
+                    severity: Severity::Warning,
+                    message: it.message.replace(" is too", " may be too"),
+                    ..it
+                };
+                learned.warnings.extend(hints.map(soften));
+            }
+        }
         Claim::NoneWithinBias(causes) => {
             *causes = diagnose::explain(task, &learned.uncovered, options, terms, budget).unwrap_or_default()
         }
@@ -185,13 +196,12 @@ fn take_turns(
     let mut programs = Programs::new(setting, terms);
     loop {
         let waiting = programs.as_mut().filter(|it| it.ending.is_none());
-        let is_enough = referee.best.is_some()
-            && setting.options.stop_at_cost.is_some_and(|enough| referee.upper() <= enough);
+
         match (flat.ending, waiting) {
             (Some(is_proof), None) => {
                 return Ok(is_proof && programs.is_none_or(|it| it.ending == Some(true)));
             }
-            _ if is_enough => return Ok(false),
+            _ if referee.is_enough(setting) => return Ok(false),
             // Until there is a hypothesis, nothing bounds the search for flat rules, and it seldom ends.
             (ending, Some(programs))
                 if ending.is_some()

@@ -47,6 +47,15 @@ fn hypothesis(found: &Found, task: &Clausal, listed: &[usize], terms: &Terms) ->
 impl Run<'_> {
     /// A command that works on the clauses themselves.
     pub(crate) fn clausal(&mut self, command: Command, files: Vec<File>) -> Result<Report, Stopped> {
+        if ![Command::Analyse, Command::Learn, Command::Check].contains(&command) {
+            let what = if command == Command::Space {
+                "the space of rules cannot be listed for"
+            } else {
+                "this command does not work on"
+            };
+            let note = "`learn`, `check`, `query` and `explain --atom` work on such a task";
+            return Err(refusal("unsupported", format!("{what} a task of Popper or Aleph"), note));
+        }
         let (task, is_whole) = self.read_clausal(files)?;
         match command {
             Command::Analyse => Ok(Report::Analysis(Analysis {
@@ -58,18 +67,13 @@ impl Run<'_> {
             })),
             _ if !is_whole => Ok(Report::Invalid),
             Command::Learn => Ok(Report::Learning(self.learn_clauses(&task)?.0.into())),
-            Command::Check => {
+            _ => {
                 let fits = task.penalty.is_some() || task.examples.iter().all(|it| !it.positive);
                 Ok(Report::Checking(Checking {
                     fits: Some(fits),
                     examples: self.unlearned(&task, &listed(&task)),
                 }))
             }
-            _ => Err(refusal(
-                "unsupported",
-                "this command does not work on a task of Popper or Aleph".to_owned(),
-                "`learn`, `check`, `query` and `explain --atom` do",
-            )),
         }
     }
 
@@ -81,7 +85,7 @@ impl Run<'_> {
         }
         let theory = match &self.options.theory {
             Some(rules) => self.given_clauses("<theory>", &rules.join("\n"))?,
-            None if self.options.as_written => Vec::new(),
+            None if self.options.as_written || self.options.assist.is_some() => Vec::new(),
             None => self.learn_clauses(&task)?.1,
         };
         self.limit = None;

@@ -87,7 +87,10 @@ pub fn read_aleph(reader: &mut Reader, terms: &mut Terms) -> Clausal {
             .diagnostics
             .extend(clause.map(|it| Diagnostic::warning("hook-ignored", it.span, message)));
     }
-    declared.determine(reader, terms);
+    // A directive that could not be read may be the very mode that seems to be missing.
+    if !reader.found.diagnostics.iter().any(Diagnostic::is_error) {
+        declared.determine(reader, terms);
+    }
     Clausal {
         words,
         clauses: Vec::new(),

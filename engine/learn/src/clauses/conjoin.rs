@@ -71,7 +71,8 @@ impl Conjoiner<'_, '_> {
         for (place, it) in self.features.all.iter().enumerate().skip(count) {
             let is_usable = !it.is_pending && matches!(it.state, State::Open | State::Grown | State::Closed);
             members[it.family].extend(
-                (is_usable && self.outlook.promise(1 + it.cost, &it.covers).is_some()).then_some(place),
+                (is_usable && self.outlook.promise(1 + it.cost + it.extra, &it.covers).is_some())
+                    .then_some(place),
             );
         }
         for (family, members) in members.into_iter().enumerate() {
@@ -138,7 +139,7 @@ impl Conjoiner<'_, '_> {
                 continue;
             }
             let rival = kept.iter().take(MOST_RIVALS).position(replaces);
-            self.budget.charge(rival.unwrap_or(kept.len().min(MOST_RIVALS)) as u64 / 8)?;
+            self.budget.charge(rival.unwrap_or(kept.len().min(MOST_RIVALS)) as u64 / 6)?;
             if rival.is_none() {
                 twins.push(kept.len());
                 kept.push((part, place, wrong));

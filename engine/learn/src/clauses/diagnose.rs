@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Options, search};
 
 /// For each wider bias that is tried.
-const STEPS_FOR_A_REMEDY: u64 = 5_000_000;
+const STEPS_FOR_A_REMEDY: u64 = 10_000_000;
 
 pub(super) fn unknown((name, arity): Predicate, span: Span, terms: &Terms) -> Diagnostic {
     let message = format!(

@@ -155,9 +155,8 @@ impl Drafts {
             bound |= literal.mask();
         }
         budget.charge(12)?;
-        let (query, mut among) =
-            (Query::new(&known, family, families, sample, base), sample.fits[family].clone());
-        query.narrow(&mut among, &sample.positive, true, families, sample, &mut (&mut *base, terms), budget)
+        let query = Query::new(&known, family, families, sample, base);
+        query.holds(&sample.positive, families, sample, &mut (&mut *base, terms), budget)
     }
 
     fn finished(&self, body: &[Literal], setting: &Setting) -> Option<Rule> {

@@ -5,18 +5,21 @@
 //! called. One whose inputs are not all bound yet is *pending*, and grows only by a literal that binds one.
 
 mod growth;
+mod measure;
+mod redundancy;
 
+use rulesmith_logic::task::Role;
 use rulesmith_logic::task::clausal::MOST_VARIABLES;
 use rulesmith_logic::{Budget, Limit, Name, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Setting;
+use super::base::Form;
 use super::family::Sample;
-use super::join::{Query, Rows};
+
 use super::outlook::Outlook;
 use super::rule::{Literal, Mask, mix};
 use crate::bits::Bits;
-use crate::threads;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum State {
@@ -35,6 +38,8 @@ pub(super) struct Feature {
     pub family: usize,
     pub body: Box<[Literal]>,
     pub cost: u32,
+    /// The least that a rule must add to it.
+    pub extra: u32,
     pub covers: Bits,
     pub state: State,
     pub is_pending: bool,
@@ -54,6 +59,10 @@ pub(super) struct Features {
     outputs: Vec<Name>,
     /// The least cost of a condition.
     pub cheapest: u32,
+    /// The least cost of one with an output, the most outputs of one, and the most variables.
+    binder: u32,
+    most_outputs: u32,
+    most_slots: u32,
     /// Whether every feature that was asked for could be listed.
     pub is_complete: bool,
     /// Roughly, the bytes in use.
@@ -69,6 +78,7 @@ impl Features {
             family,
             body: [].into(),
             cost: 0,
+            extra: 0,
             covers: covers.clone(),
             state: State::Open,
             is_pending: false,
@@ -77,16 +87,29 @@ impl Features {
         };
         let forms = || setting.base.forms.iter().filter(|form| !form.is_learned());
         let slots = forms().flat_map(|form| &form.slots);
-        let mut outputs = Vec::from_iter(
-            slots.filter(|slot| slot.0 == rulesmith_logic::task::Role::Output).map(|slot| slot.1),
-        );
+        let mut outputs = Vec::from_iter(slots.filter(|slot| slot.0 == Role::Output).map(|slot| slot.1));
         outputs.sort_unstable();
         outputs.dedup();
         let (all, cheapest) = (
             sample.fits.iter().enumerate().map(empty).collect(),
             forms().map(|it| it.template.cost).min().unwrap_or(1),
         );
-        Self { all, known: FxHashMap::default(), is_careful, outputs, cheapest, is_complete: true, size: 0 }
+        let outputs_of = |form: &Form| form.slots.iter().filter(|slot| slot.0 == Role::Output).count() as u32;
+        let binder = forms().filter(|it| outputs_of(it) > 0).map(|it| it.template.cost).min().unwrap_or(1);
+        let (most_outputs, most_slots) = forms()
+            .fold((1, 1), |most, it| (outputs_of(it).max(most.0), (it.slots.len() as u32).max(most.1)));
+        Self {
+            all,
+            known: FxHashMap::default(),
+            is_careful,
+            outputs,
+            cheapest,
+            binder,
+            most_outputs,
+            most_slots,
+            is_complete: true,
+            size: 0,
+        }
     }
 
     /// The features that need work before the search is complete, each with its worth.
@@ -97,8 +120,10 @@ impl Features {
     ) -> impl Iterator<Item = (usize, f64)> + 'a {
         self.all.iter().enumerate().filter_map(|(place, it)| {
             let cost = match it.state {
-                State::Bounded => it.cost + u32::from(it.is_pending) * self.cheapest,
-                State::Open if it.body.len() < MOST_VARIABLES as usize => it.cost + self.cheapest,
+                State::Bounded => it.cost + it.extra,
+                State::Open if it.body.len() < MOST_VARIABLES as usize => {
+                    it.cost + it.extra.max(self.cheapest)
+                }
                 _ => return None,
             };
             Some((
@@ -182,9 +207,7 @@ impl Features {
                 self.all[place].state = State::Grown;
             }
         }
-        let is_promising = |it: &Feature| {
-            outlook.promise(1 + it.cost + u32::from(it.is_pending) * self.cheapest, &it.covers).is_some()
-        };
+        let is_promising = |it: &Feature| outlook.promise(1 + it.cost + it.extra, &it.covers).is_some();
         unsure.extend((start..self.all.len()).filter(|&place| is_promising(&self.all[place])));
         unsure
             .chunks(4096)
@@ -195,71 +218,5 @@ impl Features {
         let it = &mut self.all[place];
         self.size -= size_of::<Literal>() * it.body.len() + 8 * it.covers.words().len();
         (it.state, it.body, it.covers) = (State::Dead, [].into(), Bits::default());
-    }
-
-    /// Finds what some features cover. The negative examples wait while the positive ones are too few.
-    fn measure(
-        &mut self,
-        places: &[usize],
-        setting: &mut Setting,
-        sample: &mut Sample,
-        outlook: &Outlook,
-        terms: &mut Terms,
-        budget: &Budget,
-    ) -> Result<(), Limit> {
-        let Setting { base, families, options, .. } = setting;
-        budget.charge(12 * places.len() as u64)?;
-        let query = |&place: &usize| {
-            (place, Query::new(&self.all[place].body, self.all[place].family, families, sample, base))
-        };
-        let (lazy, eager): (Vec<_>, Vec<_>) = places.iter().map(query).partition(|it| it.1.plan.is_lazy);
-        let (all, sample, families, accesses) = (&self.all, &*sample, &*families, &base.accesses[..]);
-        let cheapest = self.cheapest;
-        let cost = |it: &Feature| 1 + it.cost + u32::from(it.is_pending) * cheapest;
-        fn run(
-            feature: &Feature,
-            cost: u32,
-            query: &Query,
-            on: (&[super::family::Family], &Sample, &Outlook),
-            rows: &mut impl Rows,
-            budget: &Budget,
-        ) -> Result<(Bits, bool), Limit> {
-            let ((families, sample, outlook), mut covers) = (on, feature.covers.clone());
-            query.narrow(&mut covers, &sample.positive, false, families, sample, rows, budget)?;
-            let is_exact = outlook.promise(cost, &covers).is_some();
-            if is_exact {
-                query.narrow(&mut covers, &sample.negative, false, families, sample, rows, budget)?;
-            }
-            Ok((covers, is_exact))
-        }
-        let on = (&families[..], sample, outlook);
-        let mut results = threads::map(options.threads, &eager, budget, |(place, query), budget| {
-            run(&all[*place], cost(&all[*place]), query, on, &mut { accesses }, budget)
-        })?;
-        for (place, query) in &lazy {
-            results.push(run(
-                &all[*place],
-                cost(&all[*place]),
-                query,
-                on,
-                &mut (&mut *base, &mut *terms),
-                budget,
-            )?);
-        }
-        for (&(place, _), (covers, is_exact)) in eager.iter().chain(&lazy).zip(results) {
-            let it = &mut self.all[place];
-            let is_rule =
-                !it.is_pending && it.needs == 0 && families[it.family].head.required & !it.mentions == 0;
-            it.state = match is_exact {
-                false => State::Bounded,
-                true if is_rule && !self.is_careful && !covers.intersects(&sample.negative) => State::Closed,
-                true => State::Open,
-            };
-            it.covers = covers;
-            if !outlook.pays(cost(it), &it.covers) {
-                self.bury(place);
-            }
-        }
-        Ok(())
     }
 }

@@ -93,31 +93,12 @@ impl Flat {
         (self.spent, self.is_exact, self.pool.verdicts) = (old.spent, old.is_exact, old.pool.verdicts);
         let Setting { base, families, .. } = setting;
         for entry in old.pool.entries.into_iter().filter(|it| it.choice.covers.count() > 0) {
-            let (query, mut covers) = (
-                Query::new(&entry.rule.body, entry.family, families, &mut self.sample, base),
-                self.sample.fits[entry.family].clone(),
-            );
+            let query = Query::new(&entry.rule.body, entry.family, families, &mut self.sample, base);
             let rows = &mut (&mut *base, &mut *terms);
             if !self.pool.is_strict
-                || !query.narrow(
-                    &mut covers,
-                    &self.sample.negative,
-                    true,
-                    families,
-                    &self.sample,
-                    rows,
-                    budget,
-                )?
+                || !query.holds(&self.sample.negative, families, &self.sample, rows, budget)?
             {
-                query.narrow(
-                    &mut covers,
-                    &self.sample.fits[entry.family],
-                    false,
-                    families,
-                    &self.sample,
-                    rows,
-                    budget,
-                )?;
+                let covers = query.covers(families, &self.sample, rows, budget)?;
                 self.pool.add(entry.family, entry.rule, Choice { covers, ..entry.choice });
             }
         }

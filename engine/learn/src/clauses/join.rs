@@ -259,25 +259,52 @@ impl Query {
         Self { plan: change(self.plan.clone()), family: self.family, alike: self.alike.clone() }
     }
 
-    /// Removes from `covers` each example of `among` of which the plan does not hold. With `wants_one`, it stops at
-    /// the first of which it does. Gives whether there is one.
-    #[expect(clippy::too_many_arguments)]
-    pub fn narrow(
+    /// Whether the plan holds of some example of `among`.
+    pub fn holds(
         &self,
-        covers: &mut Bits,
         among: &Bits,
-        wants_one: bool,
         families: &[Family],
         sample: &Sample,
         rows: &mut impl Rows,
         budget: &Budget,
     ) -> Result<bool, Limit> {
-        let (mut joiner, mut is_found) = (Joiner::new(), false);
+        let mut is_found = false;
+        self.each(among, families, sample, rows, budget, |_, holds| (is_found = holds, !holds).1)
+            .map(|()| is_found)
+    }
+
+    /// The examples of the sample of which the plan holds.
+    pub fn covers(
+        &self,
+        families: &[Family],
+        sample: &Sample,
+        rows: &mut impl Rows,
+        budget: &Budget,
+    ) -> Result<Bits, Limit> {
+        let mut covers = Bits::empty(sample.len());
+        self.each(&sample.fits[self.family], families, sample, rows, budget, |place, holds| {
+            (holds.then(|| covers.insert(place)), true).1
+        })?;
+        Ok(covers)
+    }
+
+    /// Tells `visit` whether the plan holds of each example of `among` that fits the head, until it gives `false`.
+    #[inline]
+    pub fn each(
+        &self,
+        among: &Bits,
+        families: &[Family],
+        sample: &Sample,
+        rows: &mut impl Rows,
+        budget: &Budget,
+        mut visit: impl FnMut(usize, bool) -> bool,
+    ) -> Result<(), Limit> {
+        let mut joiner = Joiner::new();
         let [mut known, mut held] =
             [(); 2].map(|()| Bits::empty(self.alike.as_ref().map_or(0, |it| it.len())));
         budget.charge(4 + sample.len() as u64 / 32)?;
         for (index, &word) in among.words().iter().enumerate() {
-            for place in ones(word & covers.words()[index]).map(|bit| index * 64 + bit) {
+            for place in ones(word & sample.fits[self.family].words()[index]).map(|bit| index * 64 + bit) {
                 let twin = self.alike.as_ref().map(|alike| alike[place] as usize);
                 let holds = match twin.filter(|&it| known.contains(it)) {
                     Some(twin) => held.contains(twin),
@@ -293,13 +320,11 @@ impl Query {
                     known.insert(twin);
                     holds.then(|| held.insert(twin));
                 }
-                match holds {
-                    true if wants_one => return Ok(true),
-                    true => is_found = true,
-                    false => covers.remove(place),
+                if !visit(place, holds) {
+                    return Ok(());
                 }
             }
         }
-        Ok(is_found)
+        Ok(())
     }
 }

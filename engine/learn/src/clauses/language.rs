@@ -54,7 +54,7 @@ impl Filler<'_> {
         let Some(&(role, kind)) = form.slots.get(slot) else {
             return found.push(Literal::new(symbol, chosen));
         };
-        for variable in (0..=types.len()).rev() {
+        for variable in std::iter::once(types.len()).chain(0..types.len()) {
             let is_new = variable == types.len();
             let fits = match is_new {
                 true => {
@@ -131,13 +131,20 @@ impl Base {
     /// The rule with its body in an order that binds each input first. Learned predicates are called last.
     pub fn ordered(&self, head: &Head, body: &[Literal]) -> Option<Rule> {
         let (mut waiting, mut order, mut bound) = (body.to_vec(), Vec::new(), head.given);
+        let keeps_order = body.iter().any(|it| self.form(it).is_ordered);
         while !waiting.is_empty() {
             let ready = (0..waiting.len()).filter(|&it| self.inputs(&waiting[it]) & !bound == 0);
             let is_loose = |literal: &Literal| {
                 literal.mask() & (bound | head.variables()) == 0 && !self.form(literal).is_ordered
             };
-            let next =
-                ready.min_by_key(|&it| (is_loose(&waiting[it]), self.form(&waiting[it]).is_learned()))?;
+            // A chain is followed to its end, and chains start from the head's variables in turn.
+            let start = |literal: &Literal| match literal.mask() & bound & !head.variables() {
+                0 if !keeps_order => 1 + (literal.mask() & head.variables()).trailing_zeros(),
+                _ => 0,
+            };
+            let next = ready.min_by_key(|&it| {
+                (is_loose(&waiting[it]), self.form(&waiting[it]).is_learned(), start(&waiting[it]))
+            })?;
             bound |= waiting[next].mask();
             order.push(waiting.remove(next));
         }

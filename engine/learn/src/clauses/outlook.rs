@@ -14,6 +14,8 @@ pub(super) struct Outlook {
     total: f64,
     /// The cost to beat.
     pub upper: u64,
+    /// Whether a rule may cover no negative example.
+    pub is_strict: bool,
     /// A rule's worth must be at least its cost times the first, less the second.
     needed: (f64, f64),
     penalty: Option<u64>,
@@ -43,7 +45,7 @@ impl Outlook {
         let most = upper.saturating_sub(1) as f64;
         let gap = most - prices.bound;
         let needed = if gap >= 0.0 { (1.0, gap) } else { (1.0 - gap / most.max(1.0), 0.0) };
-        Self { needed, ..Self::new(task, sample, upper, &prices.each) }
+        Self { needed, is_strict: true, ..Self::new(task, sample, upper, &prices.each) }
     }
 
     fn new(task: &Clausal, sample: &Sample, upper: u64, prices: &[f64]) -> Self {
@@ -60,6 +62,7 @@ impl Outlook {
             sums: prices.chunks(8).map(table).collect(),
             total: prices.iter().sum::<f64>().max(TOLERANCE),
             upper,
+            is_strict: false,
             needed: (0.0, 0.0),
             penalty: task.penalty,
             least_positives: task.bias.least_positives.max(1) as usize,

@@ -103,6 +103,8 @@ impl Pool {
         }
         let head = &setting.families[family].head;
         let (mut body, count) = (Vec::new(), head.types.len() as u8);
+        let mut bodies = Vec::from_iter(bodies);
+        bodies.sort_by_key(|part| setting.base.parts(part[0].symbol).0);
         for part in bodies {
             let shift = locals(head, &body).count_ones() as u8;
             body.extend(

@@ -39,6 +39,11 @@ impl<'a> Referee<'a> {
         self.best.as_ref().map_or(u64::MAX, |best| best.cost)
     }
 
+    /// Whether the best is as cheap as was asked for.
+    pub fn is_enough(&self, setting: &Setting) -> bool {
+        self.best.as_ref().zip(setting.options.stop_at_cost).is_some_and(|(best, enough)| best.cost <= enough)
+    }
+
     pub fn offer(
         &mut self,
         rules: &[Rule],
@@ -113,16 +118,8 @@ impl<'a> Referee<'a> {
                     return Ok(Bits::empty(count));
                 };
                 let query = Query::new(&rule.body, family, families, &mut self.everything, base);
-                let (all, mut covers) = (&self.everything, self.everything.fits[family].clone());
-                query.narrow(
-                    &mut covers,
-                    &all.fits[family],
-                    false,
-                    families,
-                    all,
-                    &mut &base.accesses[..],
-                    budget,
-                )?;
+                let all = &self.everything;
+                let covers = query.covers(families, all, &mut &base.accesses[..], budget)?;
                 Ok(Bits::from_places(count, covers.places().map(|it| all.members[it])))
             };
             return rules.iter().map(cover).collect();

@@ -18,13 +18,29 @@ const PARENTS: &str =
     "head_pred(grand,2). body_pred(mother,2). body_pred(father,2). max_vars(3). max_body(2).";
 
 #[test]
-fn the_sum_of_a_list_needs_five_variables() {
+fn the_sum_of_a_list_ends_at_the_shortest_list_that_has_one() {
     let edited = |edit| lesson("list-sum", ["bias.pl", "bk.pl", "exs.pl"], edit);
     let rules =
         "total(A,B) :- empty(A), zero(B). total(A,B) :- head(A,C), tail(A,D), total(D,E), add(E,C,B).";
     assert_eq!(edited(("", "")).replace("add(C,E", "add(E,C"), format!("Optimal 8: {rules}"));
-    let expected = "Unsatisfiable: `max_vars(4)` is too tight: with `max_vars(5)` a hypothesis fits";
-    assert_eq!(edited(("max_vars(5)", "max_vars(4)")), expected);
+    let found = edited(("pos(total([],0))", "neg(total([],0))"));
+    assert!(
+        found.starts_with("Optimal 9: ") && !found.contains("zero") && found.contains("total(D,E)"),
+        "{found}"
+    );
+}
+
+#[test]
+fn a_bound_that_is_too_tight_is_named() {
+    let tight = |old, new| learn(&PARENTS.replace(old, new), KIN, GRANDPARENTS);
+    assert_eq!(
+        tight("max_vars(3)", "max_vars(2)"),
+        "Unsatisfiable: `max_vars(2)` is too tight: with `max_vars(3)` a hypothesis fits"
+    );
+    assert_eq!(
+        tight("max_body(2)", "max_body(1)"),
+        "Unsatisfiable: `max_body(1)` is too tight: with `max_body(2)` a hypothesis fits"
+    );
 }
 
 #[test]

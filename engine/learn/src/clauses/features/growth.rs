@@ -2,16 +2,16 @@
 
 use indexmap::IndexMap;
 use rulesmith_logic::task::Role;
+use rulesmith_logic::task::clausal::Bias;
 use rulesmith_logic::{Budget, Limit, Terms};
 use rustc_hash::FxBuildHasher;
-use smallvec::SmallVec;
 
 use super::{Feature, Features, State};
-use crate::bits::{Bits, ones};
+use crate::bits::Bits;
 use crate::clauses::Setting;
 use crate::clauses::base::{Base, Row};
-use crate::clauses::family::Sample;
-use crate::clauses::join::{Joiner, Plan, Query};
+use crate::clauses::family::{Head, Sample};
+use crate::clauses::join::{Joiner, Plan};
 use crate::clauses::language::{Filler, has_room, locals, without};
 use crate::clauses::outlook::Outlook;
 use crate::clauses::rule::{Literal, Mask, is_linked, variables_of};
@@ -61,6 +61,14 @@ impl Features {
                 if !is_attached {
                     continue;
                 }
+                longer[body.len()] = literal;
+                let extra = self.extra(&longer, &head, &setting.base);
+                if extra > 0
+                    && (cost + extra > bias.length.most
+                        || !outlook.pays(1 + cost + extra, &self.all[parent].covers))
+                {
+                    continue;
+                }
                 let choices = match has_constants {
                     true => self.constants(parent, form, &literal, setting, sample, terms, budget)?,
                     false => vec![(Row::new(), None)],
@@ -76,6 +84,18 @@ impl Features {
             }
         }
         Ok(())
+    }
+
+    /// The least that a rule must add to a body: to bind the inputs that nothing binds, and to have the head's variables.
+    fn extra(&self, body: &[Literal], head: &Head, base: &Base) -> u32 {
+        let (inputs, outputs) = body
+            .iter()
+            .map(|it| (base.inputs(it), it.mask()))
+            .fold((0, 0), |(inputs, outputs), (these, all)| (inputs | these, outputs | all & !these));
+        let (unbound, unmentioned) =
+            (inputs & !outputs & !head.variables(), head.required & !(inputs | outputs));
+        (unbound.count_ones().div_ceil(self.most_outputs) * self.binder)
+            .max(unmentioned.count_ones().div_ceil(self.most_slots) * self.cheapest)
     }
 
     /// The constants that a literal has in the positive examples: whatever its call returns in their places.
@@ -141,8 +161,14 @@ impl Features {
         let (base, bias, family) = (&setting.base, &setting.task.bias, self.all[parent].family);
         let head = &setting.families[family].head;
         let (is_pending, cost) = (!base.layers(body, head.variables(), bias).1, base.cost(body));
-        let least = cost + u32::from(is_pending) * self.cheapest.max(1);
+        let extra = self.extra(body, head, base).max(u32::from(is_pending) * self.binder);
+        let least = cost + extra;
         if least > bias.length.most {
+            return Ok(());
+        }
+        // Conditions that cost nothing could bind one another's inputs without end.
+        if is_pending && self.binder == 0 && body.len() > bias.length.most as usize + 1 {
+            self.is_complete = false;
             return Ok(());
         }
         let key = base.key(&head.literal, body);
@@ -181,6 +207,7 @@ impl Features {
                 family,
                 body: body.into(),
                 cost,
+                extra,
                 covers,
                 state: State::Bounded,
                 is_pending,
@@ -190,85 +217,10 @@ impl Features {
         }
         Ok(())
     }
-
-    /// Whether a simpler feature does as well in every rule that contains this one: because a literal is true
-    /// whenever the others are on a negative example, or because two variables are always equal.
-    pub(super) fn is_redundant(
-        &self,
-        place: usize,
-        setting: &mut Setting,
-        sample: &mut Sample,
-        terms: &mut Terms,
-        budget: &Budget,
-    ) -> Result<bool, Limit> {
-        let Setting { base, families, task, .. } = setting;
-        let (Feature { body, family, covers, is_pending, .. }, bias) = (&self.all[place], &task.bias);
-        let head = &families[*family].head;
-        if *is_pending {
-            return Ok(false);
-        }
-        let keeps_order = body.iter().any(|it| base.form(it).is_ordered);
-        let flow = |body: &[Literal], base: &Base| {
-            let layers = [head.variables(), head.given].map(|given| base.layers(body, given, bias));
-            let reach = |(layers, is_whole): (SmallVec<[Mask; 8]>, bool)| {
-                (bias.layers.map(|_| layers.clone()), layers.last().copied(), is_whole)
-            };
-            (variables_of(body), layers.map(reach))
-        };
-        let whole = flow(body, base);
-        for (place, literal) in body.iter().enumerate().filter(|_| body.len() > 1) {
-            let (rest, binds) = (
-                without(body, place),
-                literal.mask() & !(head.variables() | variables_of(&body[..place])) != 0,
-            );
-            if keeps_order && binds || variables_of(&rest) != whole.0 || flow(&rest, base) != whole {
-                continue;
-            }
-            budget.charge(30)?;
-            let query =
-                Query::new(&rest, *family, families, sample, base).with(|plan| plan.denying(literal, base));
-            let mut among = sample.fits[*family].clone();
-            if !query.narrow(
-                &mut among,
-                &sample.negative,
-                true,
-                families,
-                sample,
-                &mut (&mut *base, &mut *terms),
-                budget,
-            )? {
-                return Ok(true);
-            }
-        }
-        let (types, used) = (base.types(head, body), variables_of(body));
-        let query = Query::new(body, *family, families, sample, base);
-        for local in ones(locals(head, body)).filter(|_| !keeps_order) {
-            for other in ones(used).filter(|&it| it < local && types[it] == types[local]) {
-                budget.charge(10)?;
-                let query = query.with(|plan| plan.separating([other as u8, local as u8]));
-                if !query.narrow(
-                    &mut covers.clone(),
-                    covers,
-                    true,
-                    families,
-                    sample,
-                    &mut (&mut *base, &mut *terms),
-                    budget,
-                )? {
-                    return Ok(true);
-                }
-            }
-        }
-        Ok(false)
-    }
 }
 
-fn needs(
-    body: &[Literal],
-    head: &crate::clauses::family::Head,
-    base: &Base,
-    bias: &rulesmith_logic::task::clausal::Bias,
-) -> Mask {
+/// The outputs of the head that a body cannot bind in time by itself.
+fn needs(body: &[Literal], head: &Head, base: &Base, bias: &Bias) -> Mask {
     let outputs = head.variables() & !head.given;
     if outputs == 0 || base.layers(body, head.given, bias).1 {
         0

@@ -8,6 +8,7 @@ use rulesmith_logic::{Budget, Limit, Terms, Value};
 use super::calls_target;
 use crate::bits::Bits;
 use crate::clauses::Setting;
+use crate::clauses::base::Base;
 use crate::clauses::family::Sample;
 use crate::clauses::join::Query;
 use crate::clauses::referee::Referee;
@@ -18,25 +19,66 @@ use crate::covering::{self, Choice, Demand};
 const MOST_GROUPS: usize = 5000;
 const STEPS_FOR_A_COVER: u64 = 2_000_000;
 
+/// The programs that are made of a bench.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    /// One for each rule.
+    Single,
+    /// One for each set of rules within the size, for helpers whose proofs may use several.
+    Joint,
+    /// One with all the rules, which proves whatever any set could.
+    Whole,
+}
+
 /// The rules for the target that are no helpers, in order of size.
 pub(super) struct Bench<'a> {
     rules: &'a [Rule],
     size: usize,
     /// Whether some rule has that size. If none has, each set of helpers has met these rules before.
     is_new: bool,
-    /// Programs of one rule each; and of any rules within the size, for helpers whose proofs may use several.
-    panels: [Option<(Vec<Vec<usize>>, Panel)>; 2],
+    /// For each kind, the rules of each program, and their panel.
+    panels: [Option<(Vec<Vec<usize>>, Panel)>; 3],
 }
 
 impl<'a> Bench<'a> {
     pub fn new(rules: &'a [Rule], size: usize, is_new: bool) -> Self {
-        Self { rules, size, is_new, panels: [None, None] }
+        Self { rules, size, is_new, panels: [None, None, None] }
     }
 
-    fn groups(&self, are_joint: bool) -> Vec<Vec<usize>> {
+    fn panel(
+        &mut self,
+        kind: Kind,
+        base: &Base,
+        terms: &mut Terms,
+        budget: &Budget,
+    ) -> Result<&mut (Vec<Vec<usize>>, Panel), Limit> {
+        let made = match self.panels[kind as usize].take() {
+            Some(made) => made,
+            None => {
+                let (groups, rules) = (self.groups(kind), self.rules);
+                budget.reserve((rules.len() * (groups.len() / 8)) as u64)?;
+                budget.charge((rules.len() * (8 + groups.len() / 512)) as u64)?;
+                let mut members = Vec::from_iter(
+                    rules.iter().map(|rule| (Compiled::new(rule, base, terms), Bits::empty(groups.len()))),
+                );
+                groups
+                    .iter()
+                    .enumerate()
+                    .for_each(|(number, group)| group.iter().for_each(|&it| members[it].1.insert(number)));
+                let panel = Panel::new(members, groups.len());
+                (groups, panel)
+            }
+        };
+        Ok(self.panels[kind as usize].insert(made))
+    }
+
+    fn groups(&self, kind: Kind) -> Vec<Vec<usize>> {
+        if kind == Kind::Whole {
+            return vec![(0..self.rules.len()).collect()];
+        }
         let mut groups = Vec::from_iter((0..self.rules.len()).map(|it| vec![it]));
         let mut next = 0;
-        while are_joint && next < groups.len() && groups.len() < self.rules.len() + MOST_GROUPS {
+        while kind == Kind::Joint && next < groups.len() && groups.len() < self.rules.len() + MOST_GROUPS {
             let group = groups[next].clone();
             let left = self.size - group.iter().map(|&it| 1 + self.rules[it].body.len()).sum::<usize>();
             let later = (group[group.len() - 1] + 1..self.rules.len())
@@ -54,6 +96,8 @@ pub(super) struct Trials {
     order: Vec<(usize, Value, Option<usize>)>,
     tabler: Tabler,
     pub is_complete: bool,
+    /// Whether some helpers could fit with more rules than have been tried with them, and might then be the best.
+    pub may_join: bool,
 }
 
 /// The terms in a term, and the magnitudes of its small integers: about as many calls as a sensible proof needs.
@@ -89,6 +133,7 @@ impl Trials {
             order,
             tabler: Tabler::default(),
             is_complete: true,
+            may_join: false,
         }
     }
 
@@ -109,17 +154,8 @@ impl Trials {
             return Ok(true);
         }
         budget.charge(12)?;
-        let (query, mut among) =
-            (Query::new(&rule.body, family, families, sample, base), sample.fits[family].clone());
-        Ok(!query.narrow(
-            &mut among,
-            &sample.negative,
-            true,
-            families,
-            sample,
-            &mut (&mut *base, terms),
-            budget,
-        )?)
+        let query = Query::new(&rule.body, family, families, sample, base);
+        Ok(!query.holds(&sample.negative, families, sample, &mut (&mut *base, terms), budget)?)
     }
 
     /// Offers the referee the cheapest hypothesis with these helpers, if it is the best so far. Gives whether to go on.
@@ -138,30 +174,34 @@ impl Trials {
         let Some(below) = referee.upper().checked_sub(fixed).filter(|&it| it > size(&rules[0])) else {
             return Ok(false);
         };
-        if !bench.is_new && !are_joint {
-            return Ok(true);
+        let is_enough = referee.is_enough(setting);
+        if is_enough || !bench.is_new && !are_joint {
+            return Ok(!is_enough);
         }
-        if bench.panels[usize::from(are_joint)].is_none() {
-            let groups = bench.groups(are_joint);
-            self.is_complete &= groups.len() < rules.len() + MOST_GROUPS;
-            budget.reserve((rules.len() * groups.len() / 8) as u64)?;
-            budget.charge((rules.len() * (8 + groups.len() / 512)) as u64)?;
-            let mut members = Vec::from_iter(
-                rules
-                    .iter()
-                    .map(|rule| (Compiled::new(rule, &setting.base, terms), Bits::empty(groups.len()))),
-            );
-            groups
-                .iter()
-                .enumerate()
-                .for_each(|(number, group)| group.iter().for_each(|&it| members[it].1.insert(number)));
-            let panel = Panel::new(members, groups.len());
-            bench.panels[usize::from(are_joint)] = Some((groups, panel));
-        }
-        let Some((groups, panel)) = &mut bench.panels[usize::from(are_joint)] else { return Ok(true) };
         let compiled = Vec::from_iter(helpers.iter().map(|rule| Compiled::new(rule, &setting.base, terms)));
         let (least, compiled) = (size(&rules[0]), Vec::from_iter(&compiled));
-        budget.charge(10)?;
+        budget.charge(10 + 10 * helpers.len() as u64)?;
+        if are_joint {
+            let ((_, panel), mut lost) = (bench.panel(Kind::Whole, &setting.base, terms, budget)?, least);
+            for &(place, atom, most_calls) in self.order.iter().filter(|it| self.demands[it.0].positive) {
+                if self
+                    .tabler
+                    .prove(atom, most_calls, &compiled, panel, &mut setting.base, terms, budget)?
+                    .is_empty()
+                {
+                    lost = lost.saturating_add(self.demands[place].penalty.unwrap_or(u64::MAX));
+                }
+                if lost >= below {
+                    return Ok(true);
+                }
+            }
+        }
+        let size_now = bench.size;
+        let (groups, panel) =
+            bench.panel(if are_joint { Kind::Joint } else { Kind::Single }, &setting.base, terms, budget)?;
+        self.is_complete &= groups.len() < rules.len() + MOST_GROUPS;
+        self.may_join |=
+            are_joint && (size_now as u64) < rules.iter().map(|it| 1 + it.body.len() as u64).sum();
         let (mut labels, mut spoilt, mut lost) = (Vec::new(), Bits::empty(groups.len()), 0);
         for turn in 0..self.order.len() {
             let (place, atom, most_calls) = self.order[turn];
@@ -213,7 +253,7 @@ impl Trials {
                 Vec::from_iter(chosen.iter().map(|&it| &rules[it]).chain(helpers.iter().copied()).cloned());
             referee.offer(&program, setting, terms, budget)?;
             if referee.upper() <= fixed + cover.cost {
-                return Ok(setting.options.stop_at_cost.is_none_or(|enough| referee.upper() > enough));
+                return Ok(true);
             }
             self.is_complete &= cover.chosen.len() == 1 || are_joint;
             choices[cover.chosen[cover.chosen.len() - 1]].covers = Bits::empty(labels.len());
