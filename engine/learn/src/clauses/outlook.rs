@@ -1,6 +1,6 @@
 //! What a rule must cover, at its cost, to belong to a better hypothesis; and how good it looks.
 
-use rulesmith_logic::task::clausal::Clausal;
+use rulesmith_logic::task::clausal::{Clausal, Template};
 
 use super::family::Sample;
 use crate::bits::Bits;
@@ -20,6 +20,8 @@ pub(super) struct Outlook {
     needed: (f64, f64),
     penalty: Option<u64>,
     least_positives: usize,
+    /// How many positive examples there are, and the least that it costs to deal with one that a rule leaves out.
+    rest: (usize, u64),
     positive: Bits,
     pub negative: Bits,
     /// Negative examples that count for little, since the best hypothesis covers them already.
@@ -58,7 +60,19 @@ impl Outlook {
             });
             sums
         };
+        let widest = task.conditions.iter().map(|it| it.places.len()).max().unwrap_or(1).max(1);
+        let required =
+            |head: &Template| (0..head.places.len()).filter(|it| task.bias.required >> it & 1 == 1).count();
+        let conditions = task
+            .heads
+            .iter()
+            .map(|it| required(it).div_ceil(widest).max(1))
+            .min()
+            .filter(|_| !task.bias.has_free_heads);
+        let cheapest = (1 + conditions.unwrap_or(0) as u64)
+            .min(task.penalty.unwrap_or(u64::from(task.bias.length.most) + 2));
         Self {
+            rest: (prices.len(), cheapest),
             sums: prices.chunks(8).map(table).collect(),
             total: prices.iter().sum::<f64>().max(TOLERANCE),
             upper,
@@ -92,7 +106,7 @@ impl Outlook {
     #[inline]
     pub fn pays(&self, cost: u32, covers: &Bits) -> bool {
         let count = covers.count_common(&self.positive);
-        u64::from(cost) < self.upper
+        u64::from(cost) + u64::from(count < self.rest.0) * self.rest.1 < self.upper
             && count >= self.least_positives
             && self.penalty.is_none_or(|it| it * count as u64 > cost.into())
     }

@@ -162,7 +162,7 @@ impl Programs {
             if scouts && size > 5 {
                 break;
             }
-            let known = others.len();
+            let known = if scouts && size <= 3 { 0 } else { others.len() };
             for family in 0..families {
                 for rule in scenario.drafts[family].of_size(size, setting, sample, terms, budget)?.iter() {
                     if calls_target(rule, setting) == 0
@@ -172,7 +172,8 @@ impl Programs {
                     }
                 }
             }
-            if others.is_empty() {
+            // And its shortest ones are scouted together, so that a poor one does not send the helpers too far.
+            if others.is_empty() || scouts && size < 3 {
                 continue;
             }
             // Each rule has a set with a bit for every other.
