@@ -8,6 +8,7 @@ import { clingo } from "./languages/clingo";
 import { kif } from "./languages/kif";
 import { las } from "./languages/las";
 import { modal } from "./languages/modal";
+import { prolog } from "./languages/prolog";
 import { turtle } from "./languages/turtle";
 
 const byExtension = new Map<string, Extension>([
@@ -16,6 +17,7 @@ const byExtension = new Map<string, Extension>([
   ["ttl", turtle],
   ["las", las],
   ["modal", modal],
+  ...["pl", "b", "f", "n"].map((extension) => [extension, prolog] as const),
   ["csv", []],
   ["tsv", []],
 ]);

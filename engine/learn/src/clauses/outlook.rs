@@ -1,6 +1,6 @@
 //! What a rule must cover, at its cost, to belong to a better hypothesis; and how good it looks.
 
-use rulesmith_logic::task::clausal::Clausal;
+use rulesmith_logic::task::clausal::{Clausal, Template};
 
 use super::family::Sample;
 use crate::bits::Bits;
@@ -14,10 +14,14 @@ pub(super) struct Outlook {
     total: f64,
     /// The cost to beat.
     pub upper: u64,
+    /// Whether a rule may cover no negative example.
+    pub is_strict: bool,
     /// A rule's worth must be at least its cost times the first, less the second.
     needed: (f64, f64),
     penalty: Option<u64>,
     least_positives: usize,
+    /// How many positive examples there are, and the least that it costs to deal with one that a rule leaves out.
+    rest: (usize, u64),
     positive: Bits,
     pub negative: Bits,
     /// Negative examples that count for little, since the best hypothesis covers them already.
@@ -43,7 +47,7 @@ impl Outlook {
         let most = upper.saturating_sub(1) as f64;
         let gap = most - prices.bound;
         let needed = if gap >= 0.0 { (1.0, gap) } else { (1.0 - gap / most.max(1.0), 0.0) };
-        Self { needed, ..Self::new(task, sample, upper, &prices.each) }
+        Self { needed, is_strict: true, ..Self::new(task, sample, upper, &prices.each) }
     }
 
     fn new(task: &Clausal, sample: &Sample, upper: u64, prices: &[f64]) -> Self {
@@ -56,10 +60,23 @@ impl Outlook {
             });
             sums
         };
+        let widest = task.conditions.iter().map(|it| it.places.len()).max().unwrap_or(1).max(1);
+        let required =
+            |head: &Template| (0..head.places.len()).filter(|it| task.bias.required >> it & 1 == 1).count();
+        let conditions = task
+            .heads
+            .iter()
+            .map(|it| required(it).div_ceil(widest).max(1))
+            .min()
+            .filter(|_| !task.bias.has_free_heads);
+        let cheapest = (1 + conditions.unwrap_or(0) as u64)
+            .min(task.penalty.unwrap_or(u64::from(task.bias.length.most) + 2));
         Self {
+            rest: (prices.len(), cheapest),
             sums: prices.chunks(8).map(table).collect(),
             total: prices.iter().sum::<f64>().max(TOLERANCE),
             upper,
+            is_strict: false,
             needed: (0.0, 0.0),
             penalty: task.penalty,
             least_positives: task.bias.least_positives.max(1) as usize,
@@ -89,7 +106,7 @@ impl Outlook {
     #[inline]
     pub fn pays(&self, cost: u32, covers: &Bits) -> bool {
         let count = covers.count_common(&self.positive);
-        u64::from(cost) < self.upper
+        u64::from(cost) + u64::from(count < self.rest.0) * self.rest.1 < self.upper
             && count >= self.least_positives
             && self.penalty.is_none_or(|it| it * count as u64 > cost.into())
     }
