@@ -81,6 +81,12 @@ fn examples_and_modes_may_compute() {
 }
 
 #[test]
+fn a_head_that_builds_on_itself_ends_without_a_proof() {
+    let text = "n(1). #modeh(p(var(n)+1)). #modeb(1, n(var(n)), (positive)). #modeb(1, p(var(n))).\n#pos({p(2)}, {}).";
+    assert_eq!(learn("", text), json!(["satisfiable", 2, ["p(V1+1) :- n(V1)."]]));
+}
+
+#[test]
 fn conditions_can_be_made_to_match_different_atoms() {
     let text = format!(
         "t(1..3). #modeh(two). #modeb(p(var(t))). {LENGTH}\n#pos({{two}}, {{}}, {{p(1;2).}}).\n#pos({{}}, {{two}}, {{p(1).}})."

@@ -117,6 +117,16 @@ impl Directives {
                     &format!("`{keyword}`: Rulesmith does not learn weak constraints"),
                 ));
             }
+            "#ilasp_script" | "#no_constraints" | "#disallow_multiple_head_variables" => {
+                let error = Diagnostic::error(
+                    "unsupported",
+                    first,
+                    format!("Rulesmith does not support `{keyword}`"),
+                );
+                return Err(error
+                    .note("to leave rules out of the space, write a constraint in `#bias`")
+                    .into());
+            }
             "#ground_without_replacement" => {
                 parser.advance();
                 (self.space.has_distinct_atoms, self.shows_fastlas) = (true, true);

@@ -38,7 +38,7 @@ mod witness;
 
 use std::collections::BTreeMap;
 
-use rulesmith_logic::task::{Space, Task};
+use rulesmith_logic::task::{Scoring, Space, Task, Types};
 use rulesmith_logic::trail::{Mark, Step};
 use rulesmith_logic::{Budget, Diagnostic, Span, Terms};
 
@@ -81,6 +81,15 @@ pub fn select(
             Claim::Unfinished(limit)
         }
     };
+    if let Claim::NoneWithin(_, Some(why)) = &mut revised.claim
+        && space.types == Types::Labels
+        && task.places().next().is_some()
+    {
+        why.notes.push(match space.scoring {
+            Scoring::Length => "this is read as a task of ILASP, where types are only labels; one of FastLAS has a `#bias` that defines `penalty`".to_owned(),
+            Scoring::Penalties => "`#constant` makes this a task of FastLAS 1, where types are only labels".to_owned(),
+        });
+    }
     let cost = revised.revisions.first().map_or(0, |it| it.found.hypothesis.cost.total());
     if let Some((most, span)) = space.expected_cost.filter(|&(most, _)| cost > most.into()) {
         let warning = Diagnostic::warning(

@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use rulesmith_logic::syntax::{Atom, BodyItem, Declaration, Head, Literal, Rule};
+use rulesmith_logic::syntax::{
+    Atom, BodyItem, Declaration, Head, Literal, MOST_NESTING, Rule, Term, TermKind,
+};
 use rulesmith_logic::task::{Mode, Place, Role, Task, Types};
 use rulesmith_logic::visit::Visit;
 use rulesmith_logic::{Signature, Span, Terms};
@@ -19,7 +21,7 @@ pub(super) struct Openings {
     common: usize,
     /// The learned predicates that only examples ask about. Just the atoms that they name are opened.
     observed: BTreeSet<Signature>,
-    /// Whether equations could chain, to reach values that no variable is given.
+    /// Whether equations or heads could chain, to reach values that no variable is given.
     pub is_partial: bool,
 }
 
@@ -108,7 +110,7 @@ pub(super) fn read_predicates(task: &Task) -> BTreeSet<Signature> {
 }
 
 /// Where types are labels, a variable has the values that a positive condition or one equation can give it.
-/// Gives whether more equations could give more.
+/// Gives whether chains of them, or of heads that build terms, could give more.
 fn domains(
     language: &Language,
     rules: &mut Vec<Rule>,
@@ -152,6 +154,14 @@ fn domains(
     for (mode, condition) in bodies() {
         // Arithmetic on a learned atom's values could go on for ever.
         let is_learned = signatures(mode).iter().any(|it| learned.contains(it));
+        // So could a head that wraps or computes on what this mode reads of it.
+        let mut heads = language.modes_of(|part| matches!(part, Part::Head | Part::Choice));
+        if condition.binds() != 0
+            && heads.any(|(_, head)| signatures(head) == signatures(mode) && depth(head) > depth(mode))
+        {
+            is_recursive = true;
+            continue;
+        }
         let bound = mode.places.iter().enumerate().filter(|(number, _)| condition.binds() >> number & 1 == 1);
         for (_, place) in bound.filter(|(_, place)| place.role != Role::Constant) {
             let source = [without_arithmetic(&mode.scheme)];
@@ -165,9 +175,17 @@ fn domains(
     is_recursive || !results.is_disjoint(&operands)
 }
 
+/// How deep the places of a mode stand. An operation counts as deeper than any term.
+fn depth(mode: &Mode) -> Option<usize> {
+    fn of(term: &Term) -> Option<usize> {
+        let step = if matches!(term.kind, TermKind::Operation(_)) { MOST_NESTING } else { 1 };
+        term.variable().map(|_| 0).or_else(|| term.children().filter_map(of).max().map(|it| it + step))
+    }
+    mode.scheme.terms().filter_map(of).max()
+}
+
 /// A literal with `_` for each operation.
 fn without_arithmetic(literal: &Literal) -> Literal {
-    use rulesmith_logic::syntax::TermKind;
     let mut literal = literal.clone();
     for term in literal.terms_mut() {
         term.walk_mut(&mut |part| {

@@ -58,7 +58,8 @@ impl Search<'_> {
         let is_complete = self.improve(&mut pool, &mut known, record, terms, budget)?;
         if record.is_satisfied() {
             return Ok(Claim::GoodEnough);
-        } else if !is_complete || self.is_partial {
+        } else if !is_complete || self.is_partial || pool.may_save {
+            // A rule that never fires is not built, and where the final bias rewards rules, it might pay.
             return Ok(Claim::GaveUp);
         } else if record.cost().is_none() {
             return Ok(Claim::NoneWithin(
