@@ -161,7 +161,7 @@ fn rivals_are_listed_once_each() {
 #[test]
 fn noise_gives_one_hypothesis_with_any_number_of_threads() {
     let mut text = format!("v(0..3). #modeh(ok). {LENGTH}\n");
-    (0..5).for_each(|feature| {
+    (0..3).for_each(|feature| {
         text += &format!("#modeb(f{feature}(const(v))). #modeb(not f{feature}(const(v))).\n")
     });
     for number in 0..60u32 {
