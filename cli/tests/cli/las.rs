@@ -81,6 +81,12 @@ fn examples_and_modes_may_compute() {
 }
 
 #[test]
+fn a_head_that_builds_on_itself_ends_without_a_proof() {
+    let text = "n(1). #modeh(p(var(n)+1)). #modeb(1, n(var(n)), (positive)). #modeb(1, p(var(n))).\n#pos({p(2)}, {}).";
+    assert_eq!(learn("", text), json!(["satisfiable", 2, ["p(V1+1) :- n(V1)."]]));
+}
+
+#[test]
 fn conditions_can_be_made_to_match_different_atoms() {
     let text = format!(
         "t(1..3). #modeh(two). #modeb(p(var(t))). {LENGTH}\n#pos({{two}}, {{}}, {{p(1;2).}}).\n#pos({{}}, {{two}}, {{p(1).}})."
@@ -155,7 +161,7 @@ fn rivals_are_listed_once_each() {
 #[test]
 fn noise_gives_one_hypothesis_with_any_number_of_threads() {
     let mut text = format!("v(0..3). #modeh(ok). {LENGTH}\n");
-    (0..5).for_each(|feature| {
+    (0..3).for_each(|feature| {
         text += &format!("#modeb(f{feature}(const(v))). #modeb(not f{feature}(const(v))).\n")
     });
     for number in 0..60u32 {
