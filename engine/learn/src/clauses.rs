@@ -149,8 +149,8 @@ fn search(
     let (mut referee, mut flat) = (Referee::new(&setting, improved), Flat::new(&setting));
     let claim = match take_turns(&mut flat, &mut setting, &mut referee, terms, budget) {
         Ok(true) if referee.best.is_some() => Claim::Smallest,
-        Ok(true) => Claim::NoneWithinBias(Vec::new()),
-        Ok(false) => Claim::Unproved,
+        Ok(true) if setting.base.unbound.is_none() => Claim::NoneWithinBias(Vec::new()),
+        Ok(_) => Claim::Unproved,
         Err(limit) => Claim::Unfinished(limit),
     };
     let runaway = setting.base.runaway.map(|form| {
@@ -161,6 +161,25 @@ fn search(
         warning.note(
             "it may have been called with too few arguments bound; a direction or a mode can prevent that",
         )
+    });
+    let at = |form: usize| setting.base.forms[form].template.span;
+    let faulty = setting.base.faulty.map(|form| {
+        let warning = Diagnostic::warning(
+            "error-in-proof",
+            at(form),
+            "a call of this condition ended in an error, and counted as failed",
+        );
+        warning.note(
+            "an argument may be no number, or an integer may pass 64 bits; a Prolog system would stop there",
+        )
+    });
+    let unbound = setting.base.unbound.filter(|_| !matches!(claim, Claim::Smallest)).map(|form| {
+        let warning = Diagnostic::warning(
+            "unbound-answer",
+            at(form),
+            "an answer of this condition left a variable unbound, and was not used",
+        );
+        warning.note("give its facts a value in each place, or declare that place as an input")
     });
     let is_foreseen = |predicate| {
         lint(task, terms)
@@ -176,7 +195,7 @@ fn search(
     Learned {
         best: referee.best,
         claim,
-        warnings: runaway.into_iter().chain(unknown).collect(),
+        warnings: [runaway, faulty, unbound, unknown].into_iter().flatten().collect(),
         uncovered: flat.uncovered(),
     }
 }

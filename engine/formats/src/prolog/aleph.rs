@@ -64,7 +64,7 @@ pub fn read_aleph(reader: &mut Reader, terms: &mut Terms) -> Clausal {
             ("set" | "aleph_set", &[setting, value]) => {
                 set(&mut bias, &words.show(setting, terms), words.shape(value, terms), span)
             }
-            ("noset" | "commutative" | "symmetric" | "lazy_evaluate" | "positive_only", [_]) => Ok(()),
+            ("noset" | "commutative" | "symmetric", [_]) => Ok(()),
             _ => {
                 reader.found.directives.push((goal, span));
                 Ok(())
@@ -183,7 +183,7 @@ fn template(scheme: Value, span: Span, words: Words, terms: &mut Terms) -> Resul
 fn set(bias: &mut Bias, name: &str, value: Shape, span: Span) -> Result<(), String> {
     let count = match value {
         Shape::Integer(count @ 0..) => Ok(u32::try_from(count).unwrap_or(u32::MAX)),
-        Shape::Compound(_, []) if name == "noise" => Ok(u32::MAX),
+        Shape::Compound(_, []) if ["noise", "clauselength", "i"].contains(&name) => Ok(u32::MAX),
         _ => Err(format!("`{name}` must be a whole number, and not negative")),
     };
     let bound = |name, most: u32, written: u32| Bound { most, name, written: (written, span) };

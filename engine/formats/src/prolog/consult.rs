@@ -12,8 +12,8 @@ use crate::Includes;
 const MOST_ERRORS: usize = 50;
 
 /// Directives that only concern how a Prolog system loads or runs a file.
-const HARMLESS: &str = "style_check discontiguous multifile use_module module set_prolog_flag table initialization \
-    meta_predicate set_stream encoding aleph if else endif use_rendering source no_source unknown yap_flag";
+const HARMLESS: &str = "style_check discontiguous multifile use_module module set_prolog_flag table \
+    meta_predicate set_stream encoding aleph aleph_read_all if endif use_rendering source no_source unknown yap_flag";
 
 /// What the facts of a text are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -110,6 +110,13 @@ impl Reader {
             parser.sentence(&self.operators, terms).filter(|_| self.found.diagnostics.len() < MOST_ERRORS)
         {
             budget.charge(8)?;
+            if sentence.as_ref().is_ok_and(|it| {
+                self.words
+                    .callable(it.term, terms)
+                    .is_some_and(|it| it.1.is_empty() && terms.text(it.0) == "end_of_file")
+            }) {
+                break;
+            }
             if let Err(error) = sentence.and_then(|it| self.take(it, &mut section, source, terms)) {
                 self.found.diagnostics.push(*error);
             }
@@ -233,6 +240,9 @@ impl Reader {
                 ("begin_in_pos", []) => *section = Section::Positive,
                 ("begin_in_neg", []) => *section = Section::Negative,
                 ("begin_bg" | "end_bg" | "end_in_pos" | "end_in_neg", []) => *section = Section::Background,
+                ("set_prolog_flag", &[flag, _]) if text(flag) == Some("double_quotes") => {
+                    self.found.directives.push((goal, span))
+                }
                 _ if HARMLESS.split(' ').any(|it| it == name) => {}
                 _ => self.found.directives.push((goal, span)),
             }

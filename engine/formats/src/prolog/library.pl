@@ -152,3 +152,9 @@ atom_concat(A, B, C) :- '$codes'(C, Z), '$append'(X, Y, Z), '$atom'(X, A), '$ato
 sub_atom(A, Before, Length, After, S) :-
     '$codes'(A, Cs), '$append'(X, Rest, Cs), '$length'(X, 0, Before), '$append'(Y, Z, Rest),
     '$length'(Y, 0, Length), '$length'(Z, 0, After), '$atom'(Y, S).
+atomic_list_concat(As, A) :- '$joined'(As, [], Cs), '$atom'(Cs, A).
+atomic_list_concat(As, Gap, A) :- '$codes'(Gap, Gs), '$joined'(As, Gs, Cs), '$atom'(Cs, A).
+'$joined'([], _, []).
+'$joined'([A], _, Cs) :- !, '$codes'(A, Cs).
+'$joined'([A|As], Gs, Cs) :- '$codes'(A, Xs), '$joined'(As, Gs, Ys), '$append'(Gs, Ys, Zs), '$append'(Xs, Zs, Cs).
+string_length(S, N) :- '$codes'(S, Cs), '$length'(Cs, 0, N).

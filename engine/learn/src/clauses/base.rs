@@ -89,6 +89,9 @@ pub(super) struct Base {
     pub accesses: Vec<Access>,
     /// The first form of which a call was cut short.
     pub runaway: Option<usize>,
+    /// The first of which a proper call ended in an error, and the first of which an answer was not ground.
+    pub faulty: Option<usize>,
+    pub unbound: Option<usize>,
     /// How many answers have been kept since they were last forgotten.
     kept: usize,
 }
@@ -110,6 +113,8 @@ impl Base {
             symbols: IndexMap::default(),
             accesses: vec![],
             runaway: None,
+            faulty: None,
+            unbound: None,
             kept: 0,
         };
         let target = task.heads.first().and_then(|head| words.predicate(head.goal, terms));
@@ -277,16 +282,22 @@ impl Base {
             Some,
             (0..).map(|place| (bound >> place & 1 == 1).then(|| given.next()).flatten()),
         );
-        let mut answers: Vec<Row> = Vec::new();
+        let (mut answers, mut is_unbound) = (Vec::<Row>::new(), false);
         let ending = self.machine.solve(goal, &start, STEPS_FOR_A_PROOF, terms, budget, &mut |values| {
             let found =
                 values.iter().zip(&start).filter(|(_, start)| start.is_none()).map(|(value, _)| *value);
-            let Some(row) = found.collect::<Option<Row>>() else { return ControlFlow::Break(()) };
+            let Some(row) = found.collect::<Option<Row>>() else {
+                is_unbound = true;
+                return ControlFlow::Break(());
+            };
             let is_test = row.is_empty();
             answers.push(row);
             if is_test { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         })?;
         self.runaway = self.runaway.or((ending == Ending::OutOfSteps).then_some(form));
+        self.unbound = self.unbound.or(is_unbound.then_some(form));
+        let is_proper = !self.forms[form].is_ordered || start.iter().all(Option::is_some);
+        self.faulty = self.faulty.or((ending == Ending::Error && is_proper).then_some(form));
         answers.sort_unstable();
         answers.dedup();
         self.kept += 1 + answers.len() / 4;

@@ -124,9 +124,9 @@ impl Programs {
         let longest = bias.length.most as usize + 1;
         // Past the largest rules, only a proof that uses several of them can gain from more room.
         let may_gain = number > 0 || self.trials.may_join && self.trials.is_complete;
-        if total as u64 >= referee.upper()
-            || total > longest.saturating_mul(bias.helpers as usize + 1) && !may_gain
-        {
+        // A size counts the conditions that cost nothing too.
+        let reach = referee.upper().saturating_mul(if has_free_conditions(setting) { 2 } else { 1 });
+        if total as u64 >= reach || total > longest.saturating_mul(bias.helpers as usize + 1) && !may_gain {
             let drafts = self.scenarios.iter().flat_map(|it| it.drafts.iter().chain(&it.applying));
             self.ending = Some(
                 referee.upper() <= self.unproved_from
@@ -136,9 +136,8 @@ impl Programs {
             return Ok(());
         }
         let (level, scouted) = self.scouted;
-        let can_scout = !self.scenarios[0].applying.is_empty()
-            && level <= 2 * longest + 1
-            && (level as u64) < referee.upper();
+        let can_scout =
+            !self.scenarios[0].applying.is_empty() && level <= 2 * longest + 1 && (level as u64) < reach;
         let scouts = can_scout && (level <= total + 1 || 3 * scouted < 2 * self.spent);
         if number == 0 && !scouts {
             self.trials.may_join = false;
@@ -195,6 +194,10 @@ impl Programs {
         }
         Ok(())
     }
+}
+
+fn has_free_conditions(setting: &Setting) -> bool {
+    setting.task.conditions.iter().any(|it| it.cost == 0)
 }
 
 fn calls_target(rule: &Rule, setting: &Setting) -> usize {

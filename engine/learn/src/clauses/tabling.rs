@@ -181,6 +181,9 @@ pub(super) struct Tabler {
     places: FxHashMap<(u32, Row), u32>,
     labels: Vec<Bits>,
     agenda: Vec<Proof>,
+    /// Under a limit, answers wait here until the calls are made. Calls that never end are then noticed cheaply.
+    deferred: Vec<Proof>,
+    calls_first: bool,
 }
 
 struct Programs<'a> {
@@ -220,7 +223,8 @@ impl Tabler {
         let Panel { rules, all, known, size } = panel;
         let (programs, callers) =
             (Programs { helpers, rules, all }, rules.partition_point(|(rule, _)| rule.calls()));
-        let mut steps_left = most_calls.map_or(usize::MAX, |calls| 32 * (calls + callers));
+        let (mut steps, mut has_run_away, width) = (0, false, all.count().min(64));
+        self.calls_first = most_calls.is_some();
         if *size > 1 << 22 {
             (*known, *size) = Default::default();
         }
@@ -231,11 +235,14 @@ impl Tabler {
             if let Some((name, row, waiting)) = asked.take() {
                 budget.charge(3)?;
                 let count = self.tables.len() as u32;
+                if most_calls.is_some_and(|most| count as usize >= most)
+                    && !self.calls.contains_key(&(name, row.clone()))
+                {
+                    has_run_away = true;
+                    continue;
+                }
                 let table = *self.calls.entry((name, row.clone())).or_insert(count);
                 if table == count {
-                    if most_calls.is_some_and(|most| count as usize >= most) {
-                        break;
-                    }
                     self.open(
                         table,
                         (name, &row),
@@ -273,8 +280,17 @@ impl Tabler {
                 }
             }
             let is_settled = self.tables[0].answers.first().is_some_and(|(_, label)| label == &*all);
-            let Some(proof) = self.agenda.pop().filter(|_| steps_left > 0 && !is_settled) else { break };
-            steps_left -= 1;
+            // Where the calls come to an end, each program may rightly have an answer to each call from each later one.
+            let pairs = if has_run_away { 0 } else { self.tables.len().saturating_pow(2) };
+            let most_steps = most_calls.map_or(usize::MAX, |calls| {
+                pairs.saturating_mul(8 * width).saturating_add(32 * (calls + callers))
+            });
+            if self.calls_first && (self.agenda.is_empty() || has_run_away) {
+                self.calls_first = false;
+                self.agenda.extend(self.deferred.drain(..).rev());
+            }
+            let Some(proof) = self.agenda.pop().filter(|_| steps < most_steps && !is_settled) else { break };
+            steps += 1;
             asked = self
                 .step(proof, &programs, base, terms, budget)?
                 .map(|(name, row, proof)| (name, row, Some(proof)));
@@ -288,6 +304,7 @@ impl Tabler {
         self.places.clear();
         self.labels.clear();
         self.agenda.clear();
+        self.deferred.clear();
     }
 
     /// The answers of some rules that call only the background.
@@ -425,7 +442,8 @@ impl Tabler {
             && !label.is_empty()
             && call.bind(answer, &mut values, words, terms)
         {
-            self.agenda.push(Proof {
+            let queue = if self.calls_first { &mut self.deferred } else { &mut self.agenda };
+            queue.push(Proof {
                 place: proof.place + 1,
                 label: Some(self.labels.len() as u32),
                 values,

@@ -70,6 +70,16 @@ fn membership_is_learned_from_nested_modes() {
 }
 
 #[test]
+fn a_recursive_rule_may_take_a_list_apart_with_a_free_equality() {
+    let modes = ":- mode(*,mem(+any,+list)). :- modeb(1,(+list)=([-any|-list])). :- determination(mem/2,mem/2). :- determination(mem/2,'='/2).";
+    let positive =
+        "mem(0,[0]). mem(1,[1,2]). mem(2,[1,2]). mem(3,[4,2,3]). mem(5,[7,6,8,5]). mem(9,[1,2,3,4,9]).";
+    let files = [("t.b", modes), ("t.f", positive), ("t.n", "mem(0,[1,2]). mem(3,[]). mem(4,[3]).")];
+    let found = learned(&files, Options { stop_at_cost: Some(3), ..Options::default() });
+    assert_eq!(found, "Satisfiable 3: mem(A,B) :- B = [A|C]. mem(A,B) :- B = [C|D], mem(A,D).");
+}
+
+#[test]
 fn mistakes_show_with_their_places() {
     let of = |background| problems(&[("t.b", background), ("t.f", "f(a).")]);
     assert_eq!(

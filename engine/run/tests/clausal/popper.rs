@@ -31,6 +31,23 @@ fn the_sum_of_a_list_ends_at_the_shortest_list_that_has_one() {
 }
 
 #[test]
+fn a_long_list_is_rebuilt_though_other_rules_give_many_answers() {
+    let bias = "enable_recursion. max_vars(5). head_pred(f,2). body_pred(cons,3). body_pred(split,3). body_pred(empty,1).
+        type(f,(l,l)). type(cons,(e,l,l)). type(split,(l,e,l)). type(empty,(l,)).
+        direction(f,(in,out)). direction(cons,(in,in,out)). direction(split,(in,out,out)). direction(empty,(out,)).";
+    let list = |length: u32| format!("{:?}", Vec::from_iter(1..=length));
+    let examples = [("pos", 60, 59), ("pos", 45, 44), ("neg", 7, 3)];
+    let examples =
+        examples.map(|(sign, long, short)| format!("{sign}(f({},{})).\n", list(long), list(short))).concat();
+    let task = files(bias, "cons(H,T,[H|T]). split([H|T],H,T). empty([]).", &examples);
+    let found = learned(&task, Options { stop_at_cost: Some(7), ..Options::default() });
+    assert!(
+        found.ends_with("f(A,B) :- split(A,C,D), f(D,E), cons(C,E,B).") && found.contains(" 7: "),
+        "{found}"
+    );
+}
+
+#[test]
 fn a_bound_that_is_too_tight_is_named() {
     let tight = |old, new| learn(&PARENTS.replace(old, new), KIN, GRANDPARENTS);
     assert_eq!(
@@ -124,6 +141,22 @@ fn a_rare_counterexample_among_many_is_not_missed_at_any_number_of_threads() {
     let [one, two] = [1, 2]
         .map(|threads| learning(&task, Options { threads: Some(threads), ..Options::default() }).hypotheses);
     assert_eq!((one[0].cost, &one), (3, &two));
+}
+
+#[test]
+fn an_error_or_an_unbound_answer_in_the_background_is_reported() {
+    let codes = |background| {
+        let task = files(
+            "head_pred(f,1). body_pred(g,2). body_pred(k,1). max_vars(2).",
+            background,
+            "pos(f(a)). neg(f(b)).",
+        );
+        Vec::from_iter(
+            outcome(Command::Learn, &task, Options::default()).diagnostics.into_iter().map(|it| it.code),
+        )
+    };
+    assert_eq!(codes("g(a,x). g(a,5). g(b,0). k(X) :- X > 1."), ["error-in-proof"]);
+    assert_eq!(codes("g(a,_). k(z)."), ["unbound-answer"]);
 }
 
 #[test]

@@ -259,9 +259,8 @@ fn flat_popper_tasks_have_the_cost_of_an_exhaustive_search() {
         more += if is_constrained { ":- body_literal(C,p1,_,_), not body_literal(C,p0,_,_).\n" } else { "" };
         let uses = |body: &[Literal], number| body.iter().any(|it| it.0 == number);
         let is_allowed = |body: &Vec<Literal>| {
-            !body.is_empty()
-                && (!is_datalog || has_head_variables(body, head.len()))
-                && !(is_constrained && uses(body, 1) && !uses(body, 0))
+            let is_forbidden = is_constrained && uses(body, 1) && !uses(body, 0);
+            !is_forbidden && !body.is_empty() && (!is_datalog || has_head_variables(body, head.len()))
         };
         let relations = Vec::from_iter(predicates.iter().map(|it| it.facts));
         let rate = |body: Vec<Literal>| {

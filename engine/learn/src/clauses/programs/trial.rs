@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use rulesmith_logic::task::clausal::{Shape, Words};
 use rulesmith_logic::{Budget, Limit, Terms, Value};
 
-use super::calls_target;
+use super::{calls_target, has_free_conditions};
 use crate::bits::Bits;
 use crate::clauses::Setting;
 use crate::clauses::base::Base;
@@ -172,7 +172,7 @@ impl Trials {
         let (fixed, rules) = (helpers.iter().map(|it| size(it)).sum::<u64>(), bench.rules);
         let are_joint = helpers.iter().any(|it| calls_target(it, setting) > 1);
         let Some(below) = referee.upper().checked_sub(fixed).filter(|&it| it > size(&rules[0])) else {
-            return Ok(false);
+            return Ok(has_free_conditions(setting));
         };
         let is_enough = referee.is_enough(setting);
         if is_enough || !bench.is_new && !are_joint {
