@@ -241,9 +241,10 @@ impl Bench {
     /// Opens what a table became as new work. A lesson's notes go with it.
     pub fn open_import(self, table: &File, files: Vec<File>) {
         let lesson = self.lesson.get_untracked().filter(|_| self.file_named(&table.name).is_some());
-        if self
-            .open(Session { lesson, ..Session::new(stem(&table.name).to_owned(), files) }, Place::default())
-        {
+        if self.open(
+            Session { lesson, ..Session::new(format!("{}, imported", stem(&table.name)), files) },
+            Place::default(),
+        ) {
             self.go(Route::Home);
             self.save_soon();
         }

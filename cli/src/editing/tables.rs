@@ -27,6 +27,9 @@ pub struct Import {
     /// Write facts alone, with no examples and no modes
     #[arg(long, conflicts_with_all = ["target", "positive", "exact"])]
     facts_only: bool,
+    /// Whether the first row names the columns [default: unless it looks like data]
+    #[arg(long, value_name = "yes|no", value_parser = clap::builder::BoolishValueParser::new(), hide_possible_values = true)]
+    header: Option<bool>,
     /// Make each row one atom, such as `parent(ann,bob)`
     #[arg(long)]
     rows: bool,
@@ -71,6 +74,7 @@ enum Exported {
 pub(super) fn import(arguments: &Import, out: &mut Out) -> Result<(), Ended> {
     let plan = Plan {
         shape: if arguments.rows { Shape::Rows } else { Shape::Columns },
+        header: arguments.header,
         facts_only: arguments.facts_only,
         target: arguments.target.clone(),
         positive: arguments.positive.clone(),

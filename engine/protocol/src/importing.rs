@@ -13,6 +13,8 @@ pub fn is_table(name: &str) -> bool {
 #[serde(default)]
 pub struct Plan {
     pub shape: Shape,
+    /// Whether the first row names the columns.
+    pub header: Option<bool>,
     /// Whether there is no column to predict.
     pub facts_only: bool,
     /// The column to predict.

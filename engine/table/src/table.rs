@@ -51,6 +51,15 @@ fn skipped(row: &Row<'_>, what: &str) -> Problem {
 impl<R: Read> Table<R> {
     /// Reads as far as the header. A row that has one of the `wanted` names is preferred as the header.
     pub fn open(source: R, wanted: &[&str]) -> Result<Self, Problem> {
+        Self::start(source, Some(wanted))
+    }
+
+    /// For a table whose first row is data. Its columns have no names.
+    pub fn without_header(source: R) -> Result<Self, Problem> {
+        Self::start(source, None)
+    }
+
+    fn start(source: R, wanted: Option<&[&str]>) -> Result<Self, Problem> {
         let mut table = Self {
             source: Text::new(source),
             text: String::new(),
@@ -73,8 +82,8 @@ impl<R: Read> Table<R> {
         Ok(table)
     }
 
-    fn read_header(&mut self, wanted: &[&str]) -> Result<(), Problem> {
-        let sample = Sample::best(&self.text, wanted);
+    fn read_header(&mut self, wanted: Option<&[&str]>) -> Result<(), Problem> {
+        let sample = Sample::best(&self.text, wanted.unwrap_or_default());
         self.separator = sample.separator;
         if sample.rows.is_empty() {
             while let Some(row) = self.next_row()? {
@@ -83,6 +92,17 @@ impl<R: Read> Table<R> {
             return Err(Problem::new("empty-table", "the table is empty")
                 .help("write the names of the columns on one line, and a row on each line below"));
         }
+        let Some(wanted) = wanted else {
+            let row = &sample.rows[0].0;
+            self.columns = row
+                .split()?
+                .iter()
+                .map(|cell| Column { name: String::new(), place: row.place(cell) })
+                .collect();
+            (self.written_width, self.decimal_mark) = (self.columns.len(), sample.decimal_mark(0));
+            (self.at, self.line) = (row.offset as usize, row.line);
+            return Ok(());
+        };
         let header = sample.header(wanted);
         let (row, cells) = (&sample.rows[header].0, sample.rows[header].0.split()?);
         self.written_width = cells.len();

@@ -2,6 +2,8 @@
 
 use crate::{DecimalMark, Reading};
 
+const SIGNS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
+
 /// Appends one line. A text that a spreadsheet would run as a formula gets a space before it, which reading removes.
 pub fn write_row<'t>(out: &mut String, cells: impl IntoIterator<Item = &'t str>) {
     row(out, cells, " ");
@@ -9,7 +11,20 @@ pub fn write_row<'t>(out: &mut String, cells: impl IntoIterator<Item = &'t str>)
 
 /// As [`write_row`], for a table that is not read back. Its guard is an apostrophe, which no spreadsheet trims.
 pub fn export_row<'t>(out: &mut String, cells: impl IntoIterator<Item = &'t str>) {
-    row(out, cells, "'");
+    let cells = Vec::from_iter(cells.into_iter().map(guarded_inside));
+    row(out, cells.iter().map(String::as_str), "'");
+}
+
+/// A spreadsheet that expects another separator starts a cell in the middle of ours, whatever the quotes say.
+fn guarded_inside(text: &str) -> String {
+    let rest = text.trim_start();
+    let (mut out, mut may_start) = (text[..text.len() - rest.len()].to_owned(), false);
+    for character in rest.chars() {
+        out.extend((may_start && SIGNS.contains(&character)).then_some('\''));
+        out.push(character);
+        may_start = ";\t\n\r".contains(character) || may_start && " \"".contains(character);
+    }
+    out
 }
 
 fn row<'t>(out: &mut String, cells: impl IntoIterator<Item = &'t str>, guard: &str) {
@@ -17,8 +32,8 @@ fn row<'t>(out: &mut String, cells: impl IntoIterator<Item = &'t str>, guard: &s
         if column > 0 {
             out.push(',');
         }
-        let is_formula = text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
-            && DecimalMark::Point.read(text) == Reading::Text;
+        let is_formula =
+            text.trim_start().starts_with(SIGNS) && DecimalMark::Point.read(text) == Reading::Text;
         if is_formula || text.contains([',', ';', '|', '\t', '"', '\n', '\r']) {
             out.extend(["\"", if is_formula { guard } else { "" }, &text.replace('"', "\"\""), "\""]);
         } else {

@@ -42,10 +42,15 @@ pub fn dialog(bench: Bench, table: File) -> impl IntoView {
         columns: Memo::new(move |_| report.read().columns.clone()),
     };
     let (title, table) = (format!("Import {}", table.name), StoredValue::new(table));
+    // Once a column is chosen by its name, the header must stay as it was proposed.
+    let settle = move |plan: Plan| {
+        let is_named = plan.target.is_some() || plan.key.is_some() || !plan.skip.is_empty();
+        Plan { header: plan.header.or(form.settled.read_untracked().header.filter(|_| is_named)), ..plan }
+    };
     let (messages, is_refused) = (RwSignal::new(Vec::new()), RwSignal::new(true));
     Effect::new(move || _ = dialog.get().map(|it| it.show_modal()));
     Effect::new(move || {
-        let plan = form.wanted.get();
+        let plan = settle(form.wanted.get());
         untrack(|| {
             inquiry.send(Command::Import, |it| {
                 (it.files, it.options.import) = (vec![table.get_value()], Some(plan))
@@ -76,6 +81,17 @@ pub fn dialog(bench: Bench, table: File) -> impl IntoView {
     };
     let is_unready = move || is_refused.get() || inquiry.is_waiting.get();
     let message = move |text: String| view! { <p>{icon(if is_refused.get() { "error" } else { "warning" })}<span>{prose(&text)}</span></p> };
+    // The columns get other names, so what was chosen by name is dropped.
+    let set_header = move |event| {
+        let Plan { shape, facts_only, exact, .. } = form.wanted.get_untracked();
+        form.wanted.set(Plan {
+            shape,
+            facts_only,
+            exact,
+            header: Some(event_target_checked(&event)),
+            ..Plan::default()
+        });
+    };
     let has_table = Memo::new(move |_| !form.columns.read().is_empty());
     view! {
         <dialog class="import" node_ref=dialog aria-labelledby="import-title" on:close=move |_| bench.assisting.table.set(None)>
@@ -85,6 +101,10 @@ pub fn dialog(bench: Bench, table: File) -> impl IntoView {
             </div>
             <div class="import-body">
                 {move || has_table.get().then(|| view! { {choices(form)} {rows(form)} })}
+                <label class="import-header">
+                    <input type="checkbox" prop:checked=move || form.wanted.read().header.or(form.settled.read().header) != Some(false) on:change=set_header />
+                    "The first row names the columns"
+                </label>
                 <div class="import-messages" role="alert">{move || messages.get().into_iter().map(message).collect_view()}</div>
                 <div class="import-files" hidden=is_refused>{move || report.read().files.iter().map(preview).collect_view()}</div>
             </div>

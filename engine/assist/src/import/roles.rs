@@ -74,7 +74,7 @@ fn propose_key(sheet: &Sheet, free: &[usize]) -> Option<usize> {
     unique().find(is_headed).or_else(|| unique().find(is_first_name))
 }
 
-/// One that is headed like a label, or else the last that could be one.
+/// One that is headed like a label, or the last if it has numbers, or else the last that could be a label.
 fn propose_target(sheet: &Sheet, free: &[usize]) -> Option<usize> {
     let varied = || free.iter().copied().filter(|&it| sheet.columns[it].values.len() > 1);
     let is_label = |&it: &usize| match sheet.columns[it].kind {
@@ -86,7 +86,12 @@ fn propose_target(sheet: &Sheet, free: &[usize]) -> Option<usize> {
     };
     let is_headed = |&it: &usize| TARGETS.iter().any(|name| same_name(&sheet.columns[it].name, name));
     let is_number = |&it: &usize| sheet.columns[it].kind == ColumnKind::Number;
-    varied().find(is_headed).or_else(|| varied().rfind(is_label)).or_else(|| varied().rfind(is_number))
+    let last = varied().next_back().filter(is_number);
+    varied()
+        .find(is_headed)
+        .or(last)
+        .or_else(|| varied().rfind(is_label))
+        .or_else(|| varied().rfind(is_number))
 }
 
 fn question(column: &Column, positive: Option<&str>, shape: Shape) -> Result<Question, Refusal> {
@@ -207,6 +212,7 @@ impl Roles {
     /// A plan that leaves nothing open.
     pub fn plan(&self, sheet: &Sheet, given: &Plan) -> Plan {
         Plan {
+            header: Some(sheet.has_header),
             facts_only: self.target.is_none(),
             target: self.target.map(|it| sheet.columns[it.0].name.clone()),
             positive: self.target.and_then(|(column, question)| question.positive(&sheet.columns[column])),

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use rulesmith_logic::source::Source;
 use rulesmith_logic::{Budget, Diagnostic, Number, Severity, Span};
 use rulesmith_protocol::importing::ColumnKind;
-use rulesmith_table::{Place, Problem, Reading, Table, is_missing};
+use rulesmith_table::{DecimalMark, Place, Problem, Reading, Table, is_missing};
 use rustc_hash::FxHashMap;
 
 use super::Failure;
@@ -32,13 +32,18 @@ pub(super) struct Value {
     pub truth: Option<bool>,
     pub count: usize,
     /// Where it first stands.
-    span: Span,
+    pub span: Span,
 }
 
 pub(super) struct Column {
     pub name: String,
     pub is_unnamed: bool,
     pub kind: ColumnKind,
+    /// The sign of a currency, or `%`, which its numbers are written with.
+    pub unit: Option<char>,
+    /// Where `NA` first stands, and a number such as `1,234`.
+    first_na: Option<Span>,
+    first_grouped: Option<Span>,
     /// In the order in which they come.
     pub values: Vec<Value>,
     /// For each row, the place of its value.
@@ -50,6 +55,15 @@ pub(super) struct Sheet {
     pub name: String,
     pub columns: Vec<Column>,
     pub rows: usize,
+    pub has_header: bool,
+}
+
+/// A cell without a unit at one of its ends.
+fn without_unit(text: &str) -> Option<(String, char)> {
+    const UNITS: [char; 6] = ['$', '€', '£', '¥', '₹', '%'];
+    let (sign, rest) = text.strip_prefix('-').map_or(("", text), |rest| ("-", rest));
+    let bare = rest.strip_prefix(UNITS).or_else(|| rest.strip_suffix(UNITS))?;
+    Some((format!("{sign}{}", bare.trim()), rest.chars().find(|it| UNITS.contains(it))?))
 }
 
 impl Column {
@@ -72,18 +86,38 @@ impl Column {
         places
     }
 
+    /// A cell's number. A unit is dropped if it is the first that the column has had.
+    fn number(&mut self, text: &str, mark: DecimalMark, place: impl FnOnce() -> Span) -> Option<Number> {
+        let bare = without_unit(text).filter(|it| self.unit.is_none_or(|unit| unit == it.1));
+        let text = bare.as_ref().map_or(text, |it| &it.0);
+        let mut reading = mark.read(text);
+        if reading == Reading::Ambiguous {
+            self.first_grouped.get_or_insert_with(place);
+            reading = DecimalMark::Point.read(text);
+        }
+        let Reading::Number(digits) = reading else { return None };
+        self.unit = self.unit.or(bare.map(|it| it.1));
+        Number::parse_datum(&digits).and_then(|it| Number::new(it.0.digits(), it.0.places()))
+    }
+
     fn classify(&mut self, warnings: &mut Vec<Diagnostic>) {
         let count = |test: fn(&Value) -> bool| {
             self.values.iter().filter(|it| test(it)).map(|it| it.count).sum::<usize>()
         };
         let (numbers, filled) = (count(|it| it.number.is_some()), count(|_| true));
-        let fits = |(yes, no): &&(&str, &str)| {
-            self.values.iter().all(|it| it.text.eq_ignore_ascii_case(yes) || it.text.eq_ignore_ascii_case(no))
+        let truth = |it: &Value| {
+            let is = |word: &str| it.text.eq_ignore_ascii_case(word);
+            YES_AND_NO.iter().find(|(yes, no)| is(yes) || is(no)).map(|(yes, _)| is(yes))
         };
+        warnings.extend(self.first_grouped.map(|span| {
+            let message = format!("the commas in `{}` are taken to group thousands", self.name);
+            Diagnostic::warning("ambiguous-number", span, message)
+                .note("if they are decimal marks, write points")
+        }));
         self.kind = if filled == 0 {
             ColumnKind::Empty
-        } else if let Some((yes, _)) = YES_AND_NO.iter().find(fits) {
-            self.values.iter_mut().for_each(|it| it.truth = Some(it.text.eq_ignore_ascii_case(yes)));
+        } else if self.values.iter().all(|it| truth(it).is_some()) {
+            self.values.iter_mut().for_each(|it| it.truth = truth(it));
             ColumnKind::YesNo
         } else if 5 * numbers >= 4 * filled {
             if let Some(odd) = self.values.iter().find(|it| it.number.is_none()) {
@@ -98,6 +132,11 @@ impl Column {
             ColumnKind::Text
         } else {
             warnings.extend(self.slip_of_case());
+            warnings.extend(self.first_na.map(|span| {
+                let message = format!("`NA` in `{}` is read as missing", self.name);
+                Diagnostic::warning("missing-value", span, message)
+                    .note("if it is a value, spell it otherwise")
+            }));
             ColumnKind::Category
         };
     }
@@ -117,9 +156,21 @@ impl Column {
 }
 
 impl Sheet {
+    /// Whether the headings look like cells: one is a fraction or recurs below, or in a relation recurs anywhere.
+    pub fn lacks_header(&self, is_relation: bool) -> bool {
+        let has = |column: &Column, text: &str| column.values.iter().any(|it| it.text == text);
+        self.columns.iter().any(|column| match Number::parse(&column.name) {
+            Some(number) if number.places() > 0 => column.kind == ColumnKind::Number,
+            _ if is_relation => self.columns.iter().any(|it| has(it, &column.name)),
+            Some(_) => false,
+            None => has(column, &column.name),
+        })
+    }
+
     pub fn read(
         file: &Source,
         wanted: Option<&str>,
+        has_header: bool,
         warnings: &mut Vec<Diagnostic>,
         budget: &Budget,
     ) -> Result<Self, Failure> {
@@ -133,11 +184,17 @@ impl Sheet {
             }
         };
         let error = |problem| message(Severity::Error, problem);
-        let mut table = Table::open(file.text.as_bytes(), wanted.as_slice()).map_err(error)?;
+        let bytes = file.text.as_bytes();
+        let table =
+            if has_header { Table::open(bytes, wanted.as_slice()) } else { Table::without_header(bytes) };
+        let mut table = table.map_err(error)?;
         let mut columns = Vec::from_iter(table.columns().iter().enumerate().map(|(place, it)| Column {
             name: if it.name.is_empty() { format!("column {}", place + 1) } else { it.name.clone() },
             is_unnamed: it.name.is_empty(),
             kind: ColumnKind::Empty,
+            unit: None,
+            first_na: None,
+            first_grouped: None,
             values: Vec::new(),
             cells: Vec::new(),
         }));
@@ -151,20 +208,12 @@ impl Sheet {
             {
                 let text = &cell.text[..];
                 if is_missing(text) {
+                    column.first_na =
+                        column.first_na.or_else(|| (text == "NA").then(|| span(&row.place(cell))));
                     column.cells.push(None);
                     continue;
                 }
-                let number = match mark.read(text) {
-                    Reading::Number(number) => {
-                        Number::parse_datum(&number).and_then(|it| Number::new(it.0.digits(), it.0.places()))
-                    }
-                    Reading::Text => None,
-                    Reading::Ambiguous => {
-                        let message = format!("nothing shows whether the comma of `{text}` groups thousands");
-                        let error = Diagnostic::error("ambiguous-number", span(&row.place(cell)), message);
-                        return Err(error.note("write it with a decimal point, or with no comma").into());
-                    }
-                };
+                let number = column.number(text, mark, || span(&row.place(cell)));
                 let term = number.map_or_else(|| term(text), |it| it.to_string());
                 let place = *known.entry(term).or_insert_with_key(|term| {
                     let (text, term, span) = (text.to_owned(), term.clone(), span(&row.place(cell)));
@@ -184,6 +233,11 @@ impl Sheet {
         }
         warnings.extend(table.take_notes().into_iter().map(|it| message(Severity::Warning, it)));
         columns.iter_mut().for_each(|it| it.classify(warnings));
-        Ok(Self { name: file.name.rsplit(['/', '\\']).next().unwrap_or_default().to_owned(), columns, rows })
+        Ok(Self {
+            name: file.name.rsplit(['/', '\\']).next().unwrap_or_default().to_owned(),
+            columns,
+            rows,
+            has_header,
+        })
     }
 }

@@ -139,7 +139,8 @@ impl Writer<'_> {
         self.facts += self.rows.len() as u64;
         for (column, name) in features {
             self.budget.charge(self.rows.len() as u64)?;
-            text += &format!("\n% The column \"{}\".\n", on_one_line(&column.name));
+            let unit = column.unit.map_or(String::new(), |unit| format!(", in {unit}"));
+            text += &format!("\n% The column \"{}\"{unit}.\n", on_one_line(&column.name));
             let is_flag = is_flag(column);
             for (row, value) in
                 self.rows.iter().enumerate().filter_map(|(place, row)| Some((row, column.at(place)?)))

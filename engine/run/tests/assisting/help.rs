@@ -102,7 +102,8 @@ fn the_graph_marks_negation_and_cycles() {
 
 #[test]
 fn exported_cells_never_become_formulas() {
-    let atoms = ["p(\"=1+1\",-3)", "-q(\"\t@x\",f(a,\"b)\"))", "\"+cmd\"", "r(\"a \\\"b\\\"\\n\",-c)", "s"];
+    let atoms =
+        ["p(\"=1+1\",-3)", "-q(\"\t@x\",f(a,\"b)\"))", "\"+cmd\"", "r(\"a \\\"b\\\"\\n\",-c)", "s(\"a;=1\")"];
     let answer = |number, atoms: &[&str]| AnswerSet {
         number,
         atoms: atoms.iter().map(|&it| it.to_owned()).collect(),
@@ -111,7 +112,7 @@ fn exported_cells_never_become_formulas() {
     let table = assist(&[], Ask::AnswerSetsTable { answer_sets: vec![answer(1, &atoms), answer(2, &[])] })
         .unwrap()
         .table;
-    let expected = "answer set,predicate,argument 1,argument 2\n1,p,\"'=1+1\",-3\n1,\"'-q\",\"'\t@x\",\"f(a,\"\"b)\"\")\"\n1,\"'+cmd\",,\n1,r,\"a \"\"b\"\"\n\",\"'-c\"\n1,s,,\n2,,,\n";
+    let expected = "answer set,predicate,argument 1,argument 2\n1,p,\"'=1+1\",-3\n1,\"'-q\",\"'\t@x\",\"f(a,\"\"b)\"\")\"\n1,\"'+cmd\",,\n1,r,\"a \"\"b\"\"\n\",\"'-c\"\n1,s,\"a;'=1\",\n2,,,\n";
     assert_eq!(table.as_deref(), Some(expected));
     let table =
         assist(&[file("a.lp", "#case c. #example not p(\"=A1\") =2.")], Ask::ExamplesTable).unwrap().table;

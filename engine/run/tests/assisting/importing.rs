@@ -131,3 +131,29 @@ fn doubtful_cells_are_pointed_out_and_pass_no_threshold() {
     assert_eq!(learn(&report.files).rules, ["ok(V1) :- size_at_least(V1,5), row(V1)."]);
     assert!(import("t.csv", "a,b\n", Plan::default()).unwrap_err().contains("no rows"));
 }
+
+#[test]
+fn money_and_percentages_are_numbers_and_a_column_that_no_rule_can_use_is_named() {
+    let row = |n: u32| {
+        let (region, label) = (["NA", "EU", "US"][n as usize % 3], ["No", "N", "yes", "Y"][n as usize / 2]);
+        format!("\"${},000\",{}%,2024-05-0{n},{region},{label}\n", 10 + 5 * n, 7 * n % 4)
+    };
+    let table = format!("Income,Debt,Applied,Region,Approved\n{}", String::from_iter((0..8).map(row)));
+    let (report, warnings) = import("t.csv", &table, Plan::default()).unwrap();
+    assert_eq!(warnings, ["ambiguous-number", "missing-value", "unused-column"]);
+    assert!(report.files[0].text.contains("\"Debt\", in %.\ndebt(r1,0).\ndebt(r2,3)."));
+    assert_eq!(learn(&report.files).rules, ["approved(V1) :- income_at_least(V1,30000), row(V1)."]);
+}
+
+#[test]
+fn a_first_row_of_data_is_kept() {
+    let facts = |table, header| {
+        let (report, _) =
+            import("p.csv", table, Plan { shape: Shape::Rows, header, ..Plan::default() }).unwrap();
+        answer_sets(&report.files).remove(0).0.join(" ")
+    };
+    assert_eq!(facts("ann,bob\nbob,cy\n", None), "p(ann,bob) p(bob,cy)");
+    assert_eq!(facts("ann,bob\nbob,cy\n", Some(true)), "p(bob,cy)");
+    assert_eq!(facts("5.1,a\n4.9,b\n", None), "p(4.9,b) p(5.1,a)");
+    assert_eq!(facts("a,a\nb,c\n", Some(false)), "p(a,a) p(b,c)");
+}
