@@ -85,7 +85,8 @@ fn the_plan_chooses_the_target_its_value_and_the_columns() {
 fn any_text_in_a_cell_or_a_heading_stays_one_term() {
     let table = "Name,not,Soil type,soil_type,雨,\"a\n%* b\"\n\"O\"\"Neil\\\",not,\"x). evil. p(\",007,3000000000,\"l1\nl2\"\nbob,,Sand,1e2,-0.50,=1\n";
     let (report, _) =
-        import("dir/Examples.csv", table, Plan { facts_only: true, ..Plan::default() }).unwrap();
+        import("dir/Examples.csv", table, Plan { facts_only: true, header: Some(true), ..Plan::default() })
+            .unwrap();
     assert_eq!(report.files[0].name, "facts.lp");
     let atoms = [
         r#"__x'_96e8_("O\"Neil\\","3000000000")"#,
