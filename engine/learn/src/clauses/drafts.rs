@@ -72,7 +72,8 @@ impl Drafts {
             (Vec::new(), Vec::new(), FxHashSet::default(), Vec::new());
         for number in 0..self.last.len().checked_div(length).unwrap_or(1) {
             if next.len() > MOST_BODIES * (length + 1) {
-                self.is_complete = false;
+                // Nothing longer is made, which bounds the memory.
+                (self.is_complete, next) = (false, Vec::new());
                 break;
             }
             let body = &self.last[number * length..][..length];

@@ -39,6 +39,7 @@ fn a_long_list_is_rebuilt_though_other_rules_give_many_answers() {
     let examples = [("pos", 60, 59), ("pos", 45, 44), ("neg", 7, 3)];
     let examples =
         examples.map(|(sign, long, short)| format!("{sign}(f({},{})).\n", list(long), list(short))).concat();
+    let examples = examples + "neg(f([1,2],[2])).";
     let task = files(bias, "cons(H,T,[H|T]). split([H|T],H,T). empty([]).", &examples);
     let found = learned(&task, Options { stop_at_cost: Some(7), ..Options::default() });
     assert!(
@@ -156,7 +157,7 @@ fn an_error_or_an_unbound_answer_in_the_background_is_reported() {
         )
     };
     assert_eq!(codes("g(a,x). g(a,5). g(b,0). k(X) :- X > 1."), ["error-in-proof"]);
-    assert_eq!(codes("g(a,_). k(z)."), ["unbound-answer"]);
+    assert_eq!(codes("g(a,_). g(b,b). k(b)."), ["unbound-answer"]);
 }
 
 #[test]
