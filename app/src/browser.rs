@@ -22,7 +22,9 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 use rulesmith_protocol::attempt::Attempt;
-use rulesmith_protocol::{Analysis, Command, Diagnostic, Entry, File, Location, Options, Progress, Subject};
+use rulesmith_protocol::{
+    Analysis, Command, Diagnostic, Entry, File, Location, Options, Progress, Subject, has_extension,
+};
 
 use crate::model::lesson::{Lesson, Route};
 use crate::model::run::Run;
@@ -247,6 +249,11 @@ impl Bench {
     pub fn show_file(self, id: u32) {
         self.active.set(id);
         self.editor().show(id);
+    }
+
+    /// Whether the work is a task of Popper or Aleph, to which rules in clingo's language cannot be added.
+    pub fn is_prolog(self) -> bool {
+        self.tabs.read().iter().any(|tab| has_extension(&tab.name, &["pl", "b"]))
     }
 
     pub fn focus_editor(self) {

@@ -141,7 +141,7 @@ impl Bench {
         self.go(Route::Home);
         self.save_soon();
         let Some((earlier, place)) = earlier else { return };
-        let text = "Opened as new work. Your earlier work is listed under Lessons.".to_owned();
+        let text = "Opened as new work. Your earlier work is listed under Your work.".to_owned();
         self.offer(text, format!("Add to “{}” instead", earlier.title), move || {
             let (mut merged, files) = (earlier.clone(), self.files());
             merged.files.extend(files);

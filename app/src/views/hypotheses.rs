@@ -38,7 +38,7 @@ pub fn learning(bench: Bench, learning: &Learning, outcome: &Outcome) -> AnyView
         {rivals::rivals(bench, learning)}
         {chosen}
         {learning.validation.as_ref().map(|_| view! { <div class="card validation">{later(bench, Later::Validation)}</div> })}
-        {(!learning.hypotheses.is_empty()).then(|| doubts(bench, learning.steps.is_empty()))}
+        {(!learning.hypotheses.is_empty() && !bench.is_prolog()).then(|| doubts(bench, learning.steps.is_empty()))}
         {(!learning.diagnosis.is_empty()).then(|| problem_list(bench, learning.diagnosis.iter()))}
     }
     .into_any()
@@ -92,7 +92,7 @@ pub fn card<V: IntoView + 'static>(
         ),
     };
     let text: String = hypothesis.rules.iter().map(|rule| format!("{rule}\n")).collect();
-    let is_new = !text.is_empty() && !hypothesis.revises;
+    let is_new = !text.is_empty() && !hypothesis.revises && !bench.is_prolog();
     let add = is_new.then(
         || view! { <button on:click=move |_| bench.add_file("learned.lp", &text)>"Add to my files"</button> },
     );

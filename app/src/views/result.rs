@@ -16,9 +16,11 @@ pub fn result(bench: Bench) -> impl IntoView {
         let run = bench.run.read();
         match &run.stage {
             Stage::Idle if bench.subject.get() != Subject::Logic => later(bench, Later::Ready),
-            Stage::Idle if bench.attempt.read().is_some() => {
-                empty("Ready to run", "Run your answer to see what it does. Check says whether it passes.", ())
-            }
+            Stage::Idle if bench.attempt.read().is_some() => empty(
+                "Ready to run",
+                "Run your answer to see what it does. Check says whether it passes.",
+                (),
+            ),
             Stage::Idle if bench.command.get() == Command::Learn => empty(
                 "Ready to learn",
                 "Press Learn to find the smallest rules that make every example right. It all runs in this browser.",

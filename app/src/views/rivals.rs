@@ -49,6 +49,7 @@ pub fn rivals(bench: Bench, learning: &Learning) -> impl IntoView + use<> {
     };
     let may_have_rivals = learning.hypotheses.first().is_some_and(|it| it.cost > 0)
         && count == 1
+        && !bench.is_prolog()
         && bench.ruled_out.read_untracked().is_empty()
         && !bench.options.read_untracked().all;
     let is_settled =

@@ -107,6 +107,7 @@ fn output(bench: Bench) -> impl IntoView {
         ];
         let has_trace = bench.analysis.read().as_ref().is_some_and(|it| it.has_trace);
         let shown = learning.into_iter().filter(|_| bench.command.get() == Command::Learn);
+        let shown = shown.filter(|it| it.0 != Pane::Bias || !bench.is_prolog());
         let shown = shown.chain(has_trace.then_some((Pane::Timeline, "Timeline")));
         let solving = [
             (Pane::Why, "Why"),
