@@ -15,19 +15,16 @@ const MOST_KILOBYTES = 1200;
 const SLOWEST_MEDIAN = 34;
 
 /**
- * Counts at a proxy, which also sees what the workers fetch. It holds the engine back until something has been typed.
+ * Counts at a proxy, which also sees what the workers fetch.
  * @param {import("playwright-core").Browser} browser
  * @param {string} site
  */
 async function firstVisit(browser, site) {
   /** @type {{path: string, at: number, bytes: number}[]} */
   const fetched = [];
-  const typing = new EventTarget();
-  const typed = once(typing, "done");
-  const proxy = createServer(async ({ url = "", headers }, response) => {
+  const proxy = createServer(({ url = "", headers }, response) => {
     const file = { path: url, at: Date.now(), bytes: 0 };
     fetched.push(file);
-    if (/core-.*\.wasm/.test(url)) await typed;
     request(new URL(url, site), { headers }, (reply) => {
       response.writeHead(reply.statusCode ?? 502, reply.headers);
       reply.on("data", (chunk) => (file.bytes += chunk.length)).pipe(response);
@@ -37,12 +34,6 @@ async function firstVisit(browser, site) {
   const page = await browser.newPage();
   await page.goto(`http://127.0.0.1:${/** @type {import("node:net").AddressInfo} */ (proxy.address()).port}/`);
   await page.getByText("About this lesson").waitFor();
-  await page.getByRole("textbox", { name: "Editor" }).click();
-  await page.keyboard.press("Control+End");
-  await page.keyboard.type("% typed before the engine arrived");
-  await page.getByText("Saved in this browser").waitFor();
-  typing.dispatchEvent(new Event("done"));
-  await page.getByRole("button", { name: "Learn", exact: true }).waitFor();
   await page.waitForTimeout(2000);
   const shown = page.evaluate(
     () => new Promise((resolve) => new MutationObserver(() => document.querySelector(".output [role=status]") && resolve(Date.now())).observe(document.body, { childList: true, subtree: true })),
@@ -61,6 +52,18 @@ async function firstVisit(browser, site) {
   row(["All before the first result", String(total(before))]);
   if (total(before) > MOST_KILOBYTES) process.exitCode = 1;
   row(["All, for use offline", String(total(fetched))]);
+}
+
+/** Fails unless text can be typed and saved while no engine has arrived. @param {import("playwright-core").Browser} browser @param {string} site */
+async function withoutEngine(browser, site) {
+  const page = await browser.newPage({ serviceWorkers: "block" });
+  await page.route(/(core|engine)-.*\.wasm/, () => undefined);
+  await page.goto(site);
+  await page.getByText("About this lesson").waitFor();
+  await page.getByRole("textbox", { name: "Editor" }).pressSequentially("early(bird).");
+  await page.getByText("Saved in this browser").waitFor();
+  console.log("\nThe editor works before the engine has arrived.");
+  await page.close();
 }
 
 /** @param {import("playwright-core").Browser} browser @param {string} site */
@@ -95,5 +98,6 @@ async function largeAnswerSet(browser, site) {
 
 await withWorkbench(flags.binary, async (browser, site) => {
   await firstVisit(browser, site);
+  await withoutEngine(browser, site);
   await largeAnswerSet(browser, site);
 });

@@ -89,7 +89,7 @@ test("a class is published, taught, corrected, marked and deleted", async ({ bro
     await expect(formula.exercise).toContainText("holds when nothing shows");
     await formula.button("Hint").click();
     await expect(counts).toHaveText(["1", "1", "0"]);
-    await expect(tallies).toContainText("not flies(pingu) 1 student");
+    await expect(tallies).toContainText(/not flies\(pingu\)\s*1 student/);
     await formula.write(right);
     await formula.button("Hand in").click();
     await expect(formula.handIn).toContainText(/Passed\s*Receipt \w{8}: hand-in 1/);
@@ -102,7 +102,7 @@ test("a class is published, taught, corrected, marked and deleted", async ({ bro
     await expect(markup.exercise).toContainText("Every visible test passes");
     await markup.button("Hand in").click();
     await expect(markup.handIn).toContainText(/Not passed\s*It passes the visible tests/);
-    await expect(tallies).toContainText("flies(zazu) (hidden/others.lp) 1 student");
+    await expect(tallies).toContainText(/flies\(zazu\) \(hidden\/others\.lp\)\s*1 student/);
   });
 
   await test.step("hand in while offline, and reconnect", async () => {

@@ -30,6 +30,7 @@ test("Aleph's files are opened, coloured, checked as they are typed, and learned
   expect(await colour("#size")).not.toBe(await colour("modeh"));
 
   await bench.write(`${modes}${facts}Size(e, 1.0).`);
+  await bench.button("1 error").click();
   await expect(page.getByText("is a variable, but a name is needed here").first()).toBeVisible();
   await bench.write(modes + facts);
   await bench.run("Learn");

@@ -4,6 +4,7 @@ test("the text is still there after a reload", async ({ bench, page }) => {
   await bench.openLesson("birds");
   await bench.tab("examples.lp").click();
   await bench.write("#example flies(émile). % mine");
+  await page.waitForURL("/");
   await page.reload();
   await bench.tab(/examples\.lp/).click();
   await expect(bench.editor).toHaveText("#example flies(émile). % mine");
