@@ -22,7 +22,7 @@ async function reader(browser: Browser, link: string): Promise<Workbench> {
 
 async function history(bench: Workbench): Promise<string> {
   await bench.button("History").click();
-  const text = await bench.page.getByRole("region", { name: "History" }).innerText().then((it) => it.replace(/\s*Compare\s+Restore/g, ""));
+  const text = await bench.page.getByRole("region", { name: "History" }).innerText().then((it) => it.replace(/Compare\s+Restore/g, "").replace(/\s+/g, " ").trim());
   await bench.page.keyboard.press("Escape");
   return text;
 }

@@ -8,15 +8,29 @@ let preferred: EngineFiles = BUILD.core;
 
 const asset = (name: string): URL => new URL(`assets/${name}`, document.baseURI);
 
+/** The whole engine may arrive while the person types, and taking in its bytes would hold up the page. */
+function compileInWorker(files: EngineFiles): Promise<WebAssembly.Module> {
+  const worker = new Worker(asset(files.worker));
+  worker.postMessage({ compile: asset(files.module).href });
+  return new Promise<WebAssembly.Module>((resolve, reject) => {
+    worker.onmessage = ({ data }) => (data instanceof WebAssembly.Module ? resolve(data) : reject(new Error(data)));
+    worker.onerror = worker.onmessageerror = (event: Event) => {
+      event.preventDefault();
+      reject(new Error("the worker failed"));
+    };
+  }).finally(() => worker.terminate());
+}
+
 /** An engine, compiled once for all workers. A failed download is tried again the next time. */
-function compile({ module }: EngineFiles): Promise<WebAssembly.Module> {
+function compile(files: EngineFiles): Promise<WebAssembly.Module> {
+  const begin = () => (files === BUILD.core ? WebAssembly.compileStreaming(fetch(asset(files.module))) : compileInWorker(files));
   const result =
-    compiled.get(module) ??
-    WebAssembly.compileStreaming(fetch(asset(module))).catch((error) => {
-      compiled.delete(module);
+    compiled.get(files.module) ??
+    begin().catch((error) => {
+      compiled.delete(files.module);
       throw error;
     });
-  compiled.set(module, result);
+  compiled.set(files.module, result);
   return result;
 }
 

@@ -172,6 +172,6 @@ mod tests {
         shelf.save(&mut work("ours", 1), &mut place, "a");
         shelf.0.set("rulesmith.work.a", r#"{"version": 9}"#);
         shelf.save(&mut work("ours", 2), &mut place, "b");
-        assert_eq!(titles(&shelf), ["ours", "it was saved by a newer Rulesmith (format 9)"]);
+        assert_eq!(titles(&shelf), ["ours (copy)", "it was saved by a newer Rulesmith (format 9)"]);
     }
 }
