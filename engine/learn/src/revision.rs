@@ -88,6 +88,18 @@ pub struct Revised {
     pub warnings: Vec<Diagnostic>,
 }
 
+impl Revised {
+    pub(crate) fn nothing_yet() -> Self {
+        Self {
+            claim: Claim::GaveUp,
+            revisions: Vec::new(),
+            before: None,
+            working: Working::default(),
+            warnings: Vec::new(),
+        }
+    }
+}
+
 /// What a learner can show of its work.
 #[derive(Debug, Default)]
 pub struct Working {
@@ -105,13 +117,7 @@ pub fn revise(
     budget: &Budget,
     improved: &mut dyn FnMut(&Revision, &Terms),
 ) -> Result<Revised, Vec<Diagnostic>> {
-    let mut revised = Revised {
-        claim: Claim::GaveUp,
-        revisions: Vec::new(),
-        before: None,
-        working: Working::default(),
-        warnings: Vec::new(),
-    };
+    let mut revised = Revised::nothing_yet();
     let rules = theory.rules();
     let claim = digest(task, &rules, terms, budget).and_then(|(digested, warnings)| {
         revised.warnings = warnings;

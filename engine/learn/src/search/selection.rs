@@ -43,7 +43,7 @@ use rulesmith_logic::trail::{Mark, Step};
 use rulesmith_logic::{Budget, Diagnostic, Span, Terms};
 
 use crate::contexts::Contexts;
-use crate::revision::{Claim, Options, Revised, Revision, Theory, Working};
+use crate::revision::{Claim, Options, Revised, Revision, Theory};
 use crate::{Found, Stopped};
 pub use admission::{Admitted, admit};
 pub use apart::{apart, may_come_apart};
@@ -66,13 +66,7 @@ pub fn select(
     budget: &Budget,
     improved: &mut dyn FnMut(&Found, &Terms),
 ) -> Result<Revised, Vec<Diagnostic>> {
-    let mut revised = Revised {
-        claim: Claim::GaveUp,
-        revisions: Vec::new(),
-        before: None,
-        working: Working::default(),
-        warnings: Vec::new(),
-    };
+    let mut revised = Revised::nothing_yet();
     revised.claim = match run(task, space, options, &mut revised, terms, budget, improved) {
         Ok(claim) => claim,
         Err(Stopped::Invalid(errors)) => return Err(errors),
